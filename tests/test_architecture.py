@@ -1,8 +1,10 @@
 """The trust argument needs the checker, the algorithms and the encodings to be independent."""
 
 import ast
+import re
 import subprocess
 import sys
+from collections import Counter
 
 import pytest
 
@@ -22,10 +24,17 @@ MAY_IMPORT = {
     "jobs": {"support"},
     "drawing": BASE | {"checking", "algorithms"},
     "results": BASE | {"formats", "drawing"},
+    "stored": BASE | {"formats", "results"},
+    "deciding": CORE | {"results"},
+    "exploring": CORE | {"formats", "results", "deciding"},
     "logic": CORE | {"formats"},
     "language": {"logic"},
-    "engines": CORE | {"logic", "results", "strategies"},
-    "tasks": CORE | {"formats", "drawing", "results", "logic", "engines", "jobs", "strategies"},
+    "refuting": CORE | {"formats", "results", "logic", "jobs", "strategies"},
+    "proving": CORE | {"results", "logic", "refuting", "exploring", "stored"},
+    "auditing": CORE | {"formats", "results", "stored", "deciding", "refuting", "strategies"},
+    "tasks": CORE
+    | {"formats", "drawing", "results", "stored", "logic", "jobs", "strategies"}
+    | {"deciding", "exploring", "refuting", "proving", "auditing"},
     "render": BASE | {"results"},
     "cli": BASE | {"", "formats", "render", "results", "smt"},
 }
@@ -54,6 +63,35 @@ def test_imports_point_downwards(path):
             assert used.replace("__version__", "") in MAY_IMPORT[layer] | {layer}, name
         if package in ("z3", "cvc5"):
             assert (layer, path.name) == ("smt", "worker.py")
+
+
+def top_level_names(path, kinds=(ast.FunctionDef, ast.ClassDef)):
+    for node in ast.parse(path.read_text()).body:
+        if isinstance(node, kinds):
+            yield node.name
+        elif isinstance(node, ast.Assign | ast.AnnAssign):
+            target = node.targets[0] if isinstance(node, ast.Assign) else node.target
+            yield getattr(target, "id", "_")
+
+
+@pytest.mark.parametrize(
+    "path", sorted((ROOT / "wsnm_check" / "tasks").glob("[a-z]*.py")), ids=lambda path: path.stem
+)
+def test_tasks_offer_only_public_functions_and_share_nothing(path):
+    offered = {name for name in top_level_names(path) if not name.startswith("_")}
+    assert offered
+    assert offered <= set(wsnm_check.__all__)
+    assert not [name for name in imports(path) if name.startswith("wsnm_check.tasks")]
+
+
+def test_the_name_of_a_type_means_one_thing():
+    names = Counter(
+        name
+        for path in (ROOT / "wsnm_check").rglob("*.py")
+        for name in top_level_names(path, ast.ClassDef)
+        if re.match("[A-Z][a-z]", name)
+    )
+    assert [name for name in names if names[name] > 1] == []
 
 
 def test_built_in_specs_use_only_the_public_language():

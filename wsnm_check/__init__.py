@@ -49,14 +49,14 @@ __all__ = [
 if TYPE_CHECKING:
     from wsnm_check.model import Instance, Violation
     from wsnm_check.results.claims import Audit, ClaimResult, Counterexample, Listing, Report
-    from wsnm_check.results.documents import Document
+    from wsnm_check.results.documents import Conversion, Document
     from wsnm_check.results.matchings import Count, Result
     from wsnm_check.results.survey import Survey
     from wsnm_check.support.errors import Disagreement, InputError, Undecided
     from wsnm_check.tasks.audit import audit
     from wsnm_check.tasks.certify import certify
     from wsnm_check.tasks.claims import claims
-    from wsnm_check.tasks.convert import Conversion, convert
+    from wsnm_check.tasks.convert import convert
     from wsnm_check.tasks.counting import count, enumerate, path_dag
     from wsnm_check.tasks.draw import draw
     from wsnm_check.tasks.export import export
@@ -75,11 +75,10 @@ else:
         "tasks.load": ("load", "to_networkx"),
         "model": ("Instance", "Violation"),
         "results.claims": ("Audit", "ClaimResult", "Counterexample", "Listing", "Report"),
-        "results.documents": ("Document",),
+        "results.documents": ("Conversion", "Document"),
         "results.matchings": ("Count", "Result"),
         "results.survey": ("Survey",),
         "support.errors": ("Disagreement", "InputError", "Undecided"),
-        "tasks.convert": ("Conversion", "convert"),
         "tasks.counting": ("count", "enumerate", "path_dag"),
     }
 

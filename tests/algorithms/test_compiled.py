@@ -15,7 +15,7 @@ from wsnm_check.support import kernels
 def everything(lists, stability, compile_from):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(kernels, "COMPILE_FROM", compile_from)
-        assert hasattr(kernels.runner(successors, 0), "py_func") == (compile_from == 0)
+        assert hasattr(kernels.compiled_if_large(successors, 0), "py_func") == (compile_from == 0)
         instance = load(lists)
         dag = PathDag(instance, stability)
         return (

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.algorithms.outline import outline
 from tests.helpers import EXAMPLE, LOOP, two_lines
 from wsnm_check import generate, load, solve
-from wsnm_check.algorithms.outline import outline
 from wsnm_check.algorithms.range_minimum import leftmost_minimum, preprocess
 from wsnm_check.algorithms.scan import scan, trace
 from wsnm_check.model import in_braces

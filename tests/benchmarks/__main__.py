@@ -159,7 +159,9 @@ def growth():
                 lambda i=instance: direct.violations(i, scan(i)[0]),
                 lambda i=instance, m=matching: certify(i, m),
             )
-            with patch("wsnm_check.tasks.comparing.CERTIFIED_PAIRS", 0):  # The direct path alone.
+            with patch(
+                "wsnm_check.deciding.comparing.CERTIFIED_PAIRS", 0
+            ):  # The direct path alone.
                 for times, work in zip(costs.values(), works, strict=True):
                     times.append(per_entry(work, instance))
         for name, times in costs.items():

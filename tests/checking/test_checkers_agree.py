@@ -33,7 +33,7 @@ def test_all_three_agree(instance, notion, stability, data):
     assert (
         (not faults)
         == (offence is None)
-        == brute_force.holds(instance, matching, notion, stability)
+        == brute_force.stability_test(instance, notion, stability)(matching)
     )
     if offence:
         (pair,) = instance.named([offence.pair])

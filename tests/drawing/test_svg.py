@@ -76,8 +76,12 @@ def test_marks_and_verdict_agree_with_brute_force(instance, stability, data):
     counts = [int(row.split(": ")[1]) for row in picture.texts("legend")]
     assert counts == [len(matching), len(single), len(blocking - crossed), len(crossed)]
     (verdict,) = picture.texts("verdict")
-    assert verdict.startswith("A WSNM") == brute_force.holds(instance, matching, "wsnm", stability)
-    assert ("and an SSNM" in verdict) == brute_force.holds(instance, matching, "ssnm", stability)
+    assert verdict.startswith("A WSNM") == brute_force.stability_test(instance, "wsnm", stability)(
+        matching
+    )
+    assert ("and an SSNM" in verdict) == brute_force.stability_test(instance, "ssnm", stability)(
+        matching
+    )
     assert (stability in verdict) == instance.has_ties
 
 

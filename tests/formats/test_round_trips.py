@@ -13,7 +13,7 @@ from wsnm_check.formats import (
     to_networkx,
     write_instance,
 )
-from wsnm_check.formats.document import Document
+from wsnm_check.formats.document import InputFile
 from wsnm_check.formats.tokens import tokenise
 from wsnm_check.model import Instance, from_lists
 from wsnm_check.strategies import circles, instances
@@ -121,7 +121,7 @@ def test_interpreted_and_compiled_tokenising_agree(monkeypatch, data):
     outcomes = []
     for threshold in 10**9, 0:
         monkeypatch.setattr(kernels, "COMPILE_FROM", threshold)
-        tokens = tokenise(Document("file", data))
+        tokens = tokenise(InputFile("file", data))
         tokens = tokens._replace(values=tokens.values[: tokens.starts[-1]])
         outcomes.append([array.tolist() for array in tokens])
     assert outcomes[0] == outcomes[1]

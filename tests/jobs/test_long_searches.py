@@ -8,7 +8,7 @@ import pytest
 
 from tests.helpers import COMMAND, wait_until, write_spec
 from wsnm_check import InputError, refute, survey
-from wsnm_check.engines.refuting import run_job
+from wsnm_check.refuting.engines import run_job
 
 CLAIMS = ["lemma-1", "scan-is-maximum", "ssnm-exists", "circle-wsnm-exists"]
 
@@ -82,7 +82,7 @@ def test_a_killed_search_resumes_without_redoing_jobs(tmp_path, monkeypatch):
 
     redone = []
     monkeypatch.setattr(
-        "wsnm_check.tasks.refute.run_job", lambda *a: redone.append(a[3]["size"]) or run_job(*a)
+        "wsnm_check.refuting.rounds.run_job", lambda *a: redone.append(a[3]["size"]) or run_job(*a)
     )
     report = refute(spec, size=3, checkpoint=checkpoint)
     assert redone == ["2×2", "3×1", "2×3", "3×2", "3×3"]

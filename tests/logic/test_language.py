@@ -4,13 +4,13 @@ from hypothesis import given, settings
 from tests.helpers import any_shape, stabilities, two_lines, write_spec
 from wsnm_check import InputError, claims, prove, refute
 from wsnm_check.checking import brute_force
-from wsnm_check.engines.shapes import all_lists
 from wsnm_check.logic.bounded import BoundedWorld
-from wsnm_check.logic.claim import Claim
 from wsnm_check.logic.finite import Config, FiniteState, Shape
 from wsnm_check.logic.formula import TRUE
 from wsnm_check.logic.real import RealWorld
+from wsnm_check.logic.setting import Setting
 from wsnm_check.model import from_lists
+from wsnm_check.refuting.shapes import all_lists
 from wsnm_check.smt.solver import Solver
 
 
@@ -21,8 +21,12 @@ def test_the_words_mean_what_brute_force_means(instance, stability):
     every = sorted(brute_force.noncrossing_matchings(instance.seating, set(instance.pairs())))[:40]
     for matching in every:
         state = FiniteState(world, Config(matching))
-        assert (state.is_wsnm is TRUE) == brute_force.holds(instance, matching, "wsnm", stability)
-        assert (state.is_ssnm is TRUE) == brute_force.holds(instance, matching, "ssnm", stability)
+        assert (state.is_wsnm is TRUE) == brute_force.stability_test(instance, "wsnm", stability)(
+            matching
+        )
+        assert (state.is_ssnm is TRUE) == brute_force.stability_test(instance, "ssnm", stability)(
+            matching
+        )
 
 
 @given(two_lines)
@@ -44,7 +48,7 @@ def test_the_axioms_hold_of_real_lists(instance):
     ],
 )
 def test_the_solvers_models_are_exactly_the_instances(shape, ties, complete, count):
-    setting = Claim(name="any", kind="instance", function=bool, ties=ties, complete=complete)
+    setting = Setting(ties=ties, complete=complete)
     models = []
     with Solver() as solver:
         world = BoundedWorld(shape, setting, solver)

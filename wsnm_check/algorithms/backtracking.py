@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from math import inf
 
-from wsnm_check.model import Instance, Matching, Stability
+from wsnm_check.model import Instance, NumberedMatching, Stability
 from wsnm_check.support.deadline import NEVER, Deadline
 
 
 def circle_matchings(
     instance: Instance, stability: Stability = "weak", deadline: Deadline = NEVER
-) -> Iterator[Matching]:
+) -> Iterator[NumberedMatching]:
     """Every WSNM, lazily and in lexicographic order.
 
     People choose in seat order. Once someone has chosen, it is settled which earlier people they
@@ -42,7 +42,7 @@ def circle_matchings(
                 return  # An edge that passes over both hides everyone earlier.
             other = mate if mate < other else other - 1
 
-    def extend(person: int, walls: tuple[int, ...]) -> Iterator[Matching]:
+    def extend(person: int, walls: tuple[int, ...]) -> Iterator[NumberedMatching]:
         """`walls` are the far ends of the edges that pass over `person`, the nearest last."""
         deadline.check()
         if person == size:
@@ -58,7 +58,7 @@ def circle_matchings(
                     del partner[person], partner[other]
         yield from go_on(person, walls)
 
-    def go_on(person: int, walls: tuple[int, ...]) -> Iterator[Matching]:
+    def go_on(person: int, walls: tuple[int, ...]) -> Iterator[NumberedMatching]:
         if not any(blocks(person, other) for other in reachable(person)):
             yield from extend(person + 1, walls)
 

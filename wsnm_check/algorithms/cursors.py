@@ -1,11 +1,11 @@
 """Finding a position in someone's entries, with no n1 × n2 table and no binary search."""
 
-from wsnm_check.model import Lists
+from wsnm_check.model import ListArrays
 from wsnm_check.support.kernels import Ints, kernel
 
 
 @kernel
-def seek(lists: Lists, cursors: Ints, person: int, other: int) -> int:
+def seek(lists: ListArrays, cursors: Ints, person: int, other: int) -> int:
     """The first entry of `person` for `other` or anyone below, walking from the last answer.
 
     That is constant amortised time for a caller whose questions keep moving one way.

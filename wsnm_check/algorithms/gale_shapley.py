@@ -6,30 +6,30 @@ noncrossing perfect matching. Hamada, Miyazaki and Okamoto showed the problem to
 
 import numpy as np
 
-from wsnm_check.model import Instance, Lists, Matching
-from wsnm_check.support.kernels import Ints, kernel, runner
+from wsnm_check.model import Instance, ListArrays, NumberedMatching
+from wsnm_check.support.kernels import Ints, compiled_if_large, kernel
 
 
-def stable_matching(instance: Instance) -> Matching:
+def stable_matching(instance: Instance) -> NumberedMatching:
     """The man-optimal stable matching, crossings allowed. The lists must be strict."""
     men = instance.men_count
     held = np.full(len(instance.people), -1, np.int64)
     by_rank = np.empty(instance.pair_count, np.int32)
-    runner(_propose, instance.pair_count)(
+    compiled_if_large(_propose, instance.pair_count)(
         instance.lists, by_rank, instance.starts[:men].copy(), held
     )
     women = np.flatnonzero(held >= 0)
     return tuple(sorted(zip(instance.partners[held[women]].tolist(), women.tolist(), strict=True)))
 
 
-def in_line_order(matching: Matching) -> Matching:
+def in_line_order(matching: NumberedMatching) -> NumberedMatching:
     """The same people, paired without crossings."""
     men, women = sorted(man for man, _ in matching), sorted(woman for _, woman in matching)
     return tuple(zip(men, women, strict=True))
 
 
 @kernel
-def _propose(lists: Lists, by_rank: Ints, next_choice: Ints, held: Ints) -> None:
+def _propose(lists: ListArrays, by_rank: Ints, next_choice: Ints, held: Ints) -> None:
     """Leave in `held` each woman's entry for her partner."""
     starts, partners, ranks, mirror = lists
     for newcomer in range(len(next_choice)):

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from wsnm_check.algorithms.staircase import SOURCE, Staircase, prepare, successors
-from wsnm_check.model import Instance, Lists, Matching, Pair, Stability
+from wsnm_check.model import Instance, ListArrays, NumberedMatching, Pair, Stability
 from wsnm_check.support.deadline import NEVER, Deadline
-from wsnm_check.support.kernels import Ints, kernel, runner
+from wsnm_check.support.kernels import Ints, compiled_if_large, kernel
 
 _UNREACHED = np.iinfo(np.int32).min
 _WORK_BETWEEN_CHECKS = 1 << 24  # Compiled code hears neither the clock nor Ctrl-C.
@@ -26,11 +26,11 @@ class PathDag:
         self._work = max(4 * instance.pair_count, instance.pair_count * instance.women_count // 50)
         self._staircase = prepare(instance, stability, self._work)
 
-    def extreme(self, *, longest: bool) -> Matching | None:
+    def extreme(self, *, longest: bool) -> NumberedMatching | None:
         """A largest or a smallest WSNM, or None if there is no WSNM."""
         score = np.full(self._sink + 1, _UNREACHED, np.int32)
         previous = np.empty(self._sink + 1, np.int32)
-        relax, sign = runner(_relax, self._work), 1 if longest else -1
+        relax, sign = compiled_if_large(_relax, self._work), 1 if longest else -1
         batch = _WORK_BETWEEN_CHECKS // (len(self._instance.people) + 1) + 1
         node = SOURCE
         while node < self._sink:
@@ -57,7 +57,7 @@ class PathDag:
             packed, size = packed >> width, size + 1
         return counts
 
-    def matchings(self) -> Iterator[Matching]:
+    def matchings(self) -> Iterator[NumberedMatching]:
         """Every WSNM, lazily and in lexicographic order."""
         # Some nodes never reach the sink. Each is explored once.
         dead: set[int] = set()
@@ -100,7 +100,9 @@ class PathDag:
 
     def _successors(self, node: int) -> list[int]:
         self._deadline.check()
-        count = runner(successors, self._work)(self._instance.lists, self._staircase, node)
+        count = compiled_if_large(successors, self._work)(
+            self._instance.lists, self._staircase, node
+        )
         return sorted(self._staircase.found[:count].tolist())
 
     def _pair(self, node: int) -> Pair:
@@ -110,7 +112,13 @@ class PathDag:
 
 @kernel
 def _relax(
-    lists: Lists, staircase: Staircase, score: Ints, previous: Ints, sign: int, node: int, most: int
+    lists: ListArrays,
+    staircase: Staircase,
+    score: Ints,
+    previous: Ints,
+    sign: int,
+    node: int,
+    most: int,
 ) -> int:
     """Relax the arcs out of up to `most` reached nodes from `node` on. Return where to go on."""
     while node < len(score) - 1 and most:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wsnm_check.support.kernels import Ints, kernel, runner
+from wsnm_check.support.kernels import Ints, compiled_if_large, kernel
 
 _SHIFT = 5
 _BLOCK = 1 << _SHIFT
@@ -38,7 +38,7 @@ def preprocess(values: Ints, longest_query: int, work: int) -> RangeMinimum:
         bit_of_residue=_BIT_OF_RESIDUE,
         blocks=blocks,
     )
-    runner(_fill, work)(structure, np.empty(_BLOCK, np.int64))
+    compiled_if_large(_fill, work)(structure, np.empty(_BLOCK, np.int64))
     return structure
 
 

@@ -11,8 +11,8 @@ import numpy as np
 
 from wsnm_check.algorithms.cursors import seek
 from wsnm_check.algorithms.range_minimum import RangeMinimum, leftmost_minimum, preprocess
-from wsnm_check.model import Instance, Lists, Matching, Pair
-from wsnm_check.support.kernels import Ints, kernel, runner
+from wsnm_check.model import Instance, ListArrays, NumberedMatching, Pair
+from wsnm_check.support.kernels import Ints, compiled_if_large, kernel
 
 _NOBODY = -1
 _CASES = ("1", "2.1", "2.2.1", "2.2.2")
@@ -32,7 +32,7 @@ class ScanStep:
     removed: tuple[Pair, ...]
     next_man: int  # S is now this man and all below him.
 
-    def applied_to(self, matching: Matching) -> Matching:
+    def applied_to(self, matching: NumberedMatching) -> NumberedMatching:
         if self.added is None:
             return matching
         return tuple(sorted({*matching, self.added}.difference(self.removed)))
@@ -47,7 +47,7 @@ class _State(NamedTuple):
     last_cursor: Ints
 
 
-def scan(instance: Instance) -> tuple[Matching, int]:
+def scan(instance: Instance) -> tuple[NumberedMatching, int]:
     """The WSNM that the paper's algorithm finds, and the number of scans that it takes."""
     return _run(instance, np.empty(0, np.int32))
 
@@ -73,7 +73,7 @@ def _step(man: int, *recorded: int) -> ScanStep:
     )
 
 
-def _run(instance: Instance, record: Ints) -> tuple[Matching, int]:
+def _run(instance: Instance, record: Ints) -> tuple[NumberedMatching, int]:
     men, people = instance.men_count, len(instance.people)
     work = max(len(instance.partners), men * instance.women_count // 100)
     favourites = preprocess(instance.ranks[: instance.pair_count], instance.women_count, work)
@@ -85,13 +85,15 @@ def _run(instance: Instance, record: Ints) -> tuple[Matching, int]:
         first_cursor=instance.starts[:men].copy(),
         last_cursor=instance.starts[1 : men + 1].copy(),
     )
-    steps = runner(_scan, work)(instance.lists, favourites, men, state, record)
+    steps = compiled_if_large(_scan, work)(instance.lists, favourites, men, state, record)
     wives = state.partner[:men].tolist()
     return tuple((man, wife) for man, wife in enumerate(wives) if wife != _NOBODY), steps
 
 
 @kernel
-def _scan(lists: Lists, favourites: RangeMinimum, men: int, state: _State, record: Ints) -> int:
+def _scan(
+    lists: ListArrays, favourites: RangeMinimum, men: int, state: _State, record: Ints
+) -> int:
     partner, above, below = state.partner, state.above, state.below
     man = steps = above_size = below_size = 0
     while man < men:
@@ -160,7 +162,7 @@ def _scan(lists: Lists, favourites: RangeMinimum, men: int, state: _State, recor
 
 
 @kernel
-def _accepts(lists: Lists, state: _State, man: int, entry: int, woman: int) -> bool:
+def _accepts(lists: ListArrays, state: _State, man: int, entry: int, woman: int) -> bool:
     """Whether `entry` is for this matched woman, and she would leave her partner for him."""
     if lists.partners[entry] != woman:
         return False

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from wsnm_check.algorithms.cursors import seek
-from wsnm_check.model import STABILITIES, Instance, Lists, Stability
-from wsnm_check.support.kernels import Ints, kernel, runner
+from wsnm_check.model import STABILITIES, Instance, ListArrays, Stability
+from wsnm_check.support.kernels import Ints, compiled_if_large, kernel
 
 SOURCE = -1  # The sink is numbered after the last pair.
 _WEAK, _STRONG = STABILITIES.index("weak"), STABILITIES.index("strong")
@@ -37,12 +37,12 @@ def prepare(instance: Instance, stability: Stability, work: int) -> Staircase:
         men=instance.men_count,
         stability=STABILITIES.index(stability),
     )
-    runner(_find_tempters, work)(instance.lists, staircase)
+    compiled_if_large(_find_tempters, work)(instance.lists, staircase)
     return staircase
 
 
 @kernel
-def _find_tempters(lists: Lists, staircase: Staircase) -> None:
+def _find_tempters(lists: ListArrays, staircase: Staircase) -> None:
     # Following the links already made is a monotone stack, so this takes linear time.
     starts, _, ranks, _ = lists
     above, below = staircase.tempter_above, staircase.tempter_below
@@ -62,7 +62,7 @@ def _find_tempters(lists: Lists, staircase: Staircase) -> None:
 
 
 @kernel
-def successors(lists: Lists, staircase: Staircase, node: int) -> int:
+def successors(lists: ListArrays, staircase: Staircase, node: int) -> int:
     """Write the heads of the arcs out of `node` to `staircase.found`, and return their number."""
     starts, partners, ranks, mirror = lists
     tempter_above, tempter_below, cursor, found, men, stability = staircase

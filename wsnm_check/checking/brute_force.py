@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations
 from math import inf
 
-from wsnm_check.model import Instance, Matching, Notion, Pair, Stability, as_matching
+from wsnm_check.model import Instance, Notion, NumberedMatching, Pair, Stability, as_matching
 
 
 def crosses(instance: Instance, edge: Pair, other: Pair) -> bool:
@@ -15,20 +15,15 @@ def crosses(instance: Instance, edge: Pair, other: Pair) -> bool:
     return (i - j) * (x - y) < 0
 
 
-def holds(instance: Instance, matching: Matching, claim: Notion, stability: Stability) -> bool:
-    """Whether `matching` is a WSNM, or an SSNM."""
-    return _judge(instance, claim, stability)(matching)
-
-
 def stable_matchings(
     instance: Instance, claim: Notion = "wsnm", stability: Stability = "weak"
-) -> list[Matching]:
+) -> list[NumberedMatching]:
     """Every WSNM, or every SSNM, in order."""
     candidates = noncrossing_matchings(instance.seating, set(instance.pairs()))
-    return sorted(filter(_judge(instance, claim, stability), candidates))
+    return sorted(filter(stability_test(instance, claim, stability), candidates))
 
 
-def noncrossing_matchings(seating: Sequence[int], pairs: set[Pair]) -> Iterator[Matching]:
+def noncrossing_matchings(seating: Sequence[int], pairs: set[Pair]) -> Iterator[NumberedMatching]:
     """Every noncrossing matching that can be made of `pairs`, for people seated round a circle."""
     if not seating:
         yield ()
@@ -42,7 +37,10 @@ def noncrossing_matchings(seating: Sequence[int], pairs: set[Pair]) -> Iterator[
                     yield tuple(sorted((edge, *inside, *outside)))
 
 
-def _judge(instance: Instance, claim: Notion, stability: Stability) -> Callable[[Matching], bool]:
+def stability_test(
+    instance: Instance, claim: Notion, stability: Stability
+) -> Callable[[NumberedMatching], bool]:
+    """A function that tells whether a matching is a WSNM, or an SSNM."""
     rank = {
         (person, other): place
         for person in range(len(instance.people))
@@ -57,7 +55,7 @@ def _judge(instance: Instance, claim: Notion, stability: Stability) -> Callable[
             return min(gains) > 0
         return min(gains) >= 0 and (stability == "super" or max(gains) > 0)
 
-    def judge(matching: Matching) -> bool:
+    def judge(matching: NumberedMatching) -> bool:
         if any(edge not in rank for edge in matching):
             return False
         held = {a: rank[a, b] for edge in matching for a, b in (edge, edge[::-1])}

@@ -11,7 +11,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from wsnm_check.model import Instance, Matching, Pair, Stability, Violation, in_braces
+from wsnm_check.model import Instance, NumberedMatching, Pair, Stability, Violation, in_braces
 from wsnm_check.support.kernels import Ints
 
 MOST_VIOLATIONS = 100
@@ -21,7 +21,7 @@ _ENTRIES_AT_ONCE = 1 << 16  # Keeps NumPy's temporary arrays in the cache.
 
 def violations(
     instance: Instance,
-    matching: Matching,
+    matching: NumberedMatching,
     claim: Literal["wsnm", "ssnm", "stable"] = "wsnm",
     stability: Stability = "weak",
 ) -> tuple[Violation, ...]:
@@ -40,7 +40,7 @@ def violations(
 
 
 def blocking_pairs(
-    instance: Instance, matching: Matching, stability: Stability, *, only_uncrossed: bool
+    instance: Instance, matching: NumberedMatching, stability: Stability, *, only_uncrossed: bool
 ) -> Iterator[Pair]:
     """The blocking pairs, in order. With `only_uncrossed`, the matching must be noncrossing."""
     partner = np.full(len(instance.people), -1, np.int32)
@@ -85,7 +85,7 @@ def _entries_in_batches(instance: Instance) -> Iterator[tuple[Ints, slice]]:
         first = last
 
 
-def _faces(instance: Instance, matching: Matching) -> tuple[Ints, Ints]:
+def _faces(instance: Instance, matching: NumberedMatching) -> tuple[Ints, Ints]:
     """The faces on either side of each person, in the disc that the edges cut up.
 
     A pair crosses no edge exactly when its two people touch a common face.
@@ -109,7 +109,7 @@ def _share_a_face(faces: tuple[Ints, Ints], one: Ints, other: Ints) -> NDArray[n
     return shared
 
 
-def _partners(matching: Matching) -> dict[int, int]:
+def _partners(matching: NumberedMatching) -> dict[int, int]:
     return dict(matching) | {other: one for one, other in matching}
 
 
@@ -117,7 +117,7 @@ def _first(found: Iterator[Violation]) -> tuple[Violation, ...]:
     return tuple(islice(found, MOST_VIOLATIONS))
 
 
-def _matched_twice(instance: Instance, matching: Matching) -> Iterator[Violation]:
+def _matched_twice(instance: Instance, matching: NumberedMatching) -> Iterator[Violation]:
     edges_at = defaultdict(list)
     for pair in matching:
         for person in set(pair):
@@ -129,7 +129,7 @@ def _matched_twice(instance: Instance, matching: Matching) -> Iterator[Violation
             yield Violation("matched-twice", pairs, text)
 
 
-def _unacceptable(instance: Instance, matching: Matching) -> Iterator[Violation]:
+def _unacceptable(instance: Instance, matching: NumberedMatching) -> Iterator[Violation]:
     for pair in matching:
         if instance.rank(*pair) is None:
             pairs = instance.named([pair])
@@ -137,7 +137,7 @@ def _unacceptable(instance: Instance, matching: Matching) -> Iterator[Violation]
             yield Violation("unacceptable", pairs, text)
 
 
-def _crossings(instance: Instance, matching: Matching) -> Iterator[Violation]:
+def _crossings(instance: Instance, matching: NumberedMatching) -> Iterator[Violation]:
     """Going round the circle, edges that do not cross close in the reverse order of opening."""
     edge_at = {person: pair for pair in matching if pair[0] != pair[1] for person in pair}
     unclosed: dict[Pair, None] = {}

@@ -13,7 +13,7 @@ from wsnm_check.cli import options as opt
 from wsnm_check.cli.output import conclude, say, write_json
 
 
-def claims(spec: opt.Spec = None, as_json: opt.Json = False) -> None:
+def claims(spec: opt.SpecArgument = None, as_json: opt.JsonFlag = False) -> None:
     """List the claims, with their sources and expected verdicts.
 
     \b
@@ -22,7 +22,7 @@ def claims(spec: opt.Spec = None, as_json: opt.Json = False) -> None:
     """
     from wsnm_check.render.claims import listing_lines
 
-    with _tidily():
+    with _keeping_stray_output_aside():
         listed = wsnm_check.claims(spec)
     if as_json:
         write_json(listed.to_dict())
@@ -31,15 +31,15 @@ def claims(spec: opt.Spec = None, as_json: opt.Json = False) -> None:
 
 
 def prove(
-    spec: opt.Spec = None,
-    claims: opt.Claims = None,
-    solver: opt.Solver = "z3",
-    variant: opt.Variant = None,
+    spec: opt.SpecArgument = None,
+    claims: opt.ClaimsFlag = None,
+    solver: opt.SolverFlag = "z3",
+    variant: opt.VariantFlag = None,
     export: Annotated[
         str | None, Option(metavar="FOLDER", help="Write the obligations here, in SMT-LIB.")
     ] = None,
-    timeout: opt.Timeout = None,
-    as_json: opt.Json = False,
+    timeout: opt.TimeoutFlag = None,
+    as_json: opt.JsonFlag = False,
 ) -> None:
     """Prove claims for every size. Default: those that carry a proof.
 
@@ -47,7 +47,7 @@ def prove(
     Example:
       wsnm-check prove --claim lemma-1
     """
-    with _tidily():
+    with _keeping_stray_output_aside():
         report = wsnm_check.prove(
             spec, claims, solver=solver, variant=variant, timeout=timeout, export=export
         )
@@ -55,22 +55,22 @@ def prove(
 
 
 def refute(
-    size: opt.Size,
-    spec: opt.Spec = None,
-    claims: opt.Claims = None,
+    size: opt.SizeFlag,
+    spec: opt.SpecArgument = None,
+    claims: opt.ClaimsFlag = None,
     engine: Annotated[
         Literal["z3", "hypothesis", "exhaustive"],
         Option(help="z3 and exhaustive cover every instance up to the size; hypothesis samples."),
     ] = "z3",
-    variant: opt.Variant = None,
-    samples: opt.Samples = 1000,
-    seed: opt.Seed = 0,
-    save: opt.Save = None,
-    jobs: opt.Jobs = 1,
-    scheduler: opt.Scheduler = None,
-    checkpoint: opt.Checkpoint = None,
-    timeout: opt.Timeout = None,
-    as_json: opt.Json = False,
+    variant: opt.VariantFlag = None,
+    samples: opt.SamplesFlag = 1000,
+    seed: opt.SeedFlag = 0,
+    save: opt.SaveFlag = None,
+    jobs: opt.JobsFlag = 1,
+    scheduler: opt.SchedulerFlag = None,
+    checkpoint: opt.CheckpointFlag = None,
+    timeout: opt.TimeoutFlag = None,
+    as_json: opt.JsonFlag = False,
 ) -> None:
     """Look for a smallest counterexample. Default: to the claims expected to be true.
 
@@ -78,7 +78,7 @@ def refute(
     Example:
       wsnm-check refute --claim scan-is-maximum --size 3
     """
-    with _tidily():
+    with _keeping_stray_output_aside():
         report = wsnm_check.refute(
             spec,
             claims,
@@ -107,20 +107,20 @@ def audit(
         str, Option(metavar="NAME", help="The format that the program reads.")
     ] = "json",
     size: Annotated[int, Option(metavar="N", help="People a side.")] = 6,
-    samples: opt.Samples = 100,
+    samples: opt.SamplesFlag = 100,
     with_ties: Annotated[bool, Option("--with-ties", help="Try lists with ties too.")] = False,
     complete: Annotated[bool, Option("--complete", help="Try complete lists only.")] = False,
-    stability: opt.Stability = "weak",
-    seed: opt.Seed = 0,
+    stability: opt.StabilityFlag = "weak",
+    seed: opt.SeedFlag = 0,
     corpus: Annotated[
         str | None, Option(metavar="FOLDER", help="Try these saved counterexamples too.")
     ] = None,
-    save: opt.Save = None,
+    save: opt.SaveFlag = None,
     run_timeout: Annotated[
         float, Option(metavar="SECONDS", help="A run that takes longer is a hang.")
     ] = 10,
-    timeout: opt.Timeout = None,
-    as_json: opt.Json = False,
+    timeout: opt.TimeoutFlag = None,
+    as_json: opt.JsonFlag = False,
 ) -> None:
     """Hunt for an instance on which another program answers wrongly.
 
@@ -132,7 +132,7 @@ def audit(
     """
     from wsnm_check.render.claims import audit_lines
 
-    with _tidily():
+    with _keeping_stray_output_aside():
         result = wsnm_check.audit(
             command,
             goal,
@@ -159,8 +159,8 @@ def replay(
         str | None,
         Option(metavar="SPEC.py", help="Run this spec file, not the one that an entry names."),
     ] = None,
-    timeout: opt.Timeout = None,
-    as_json: opt.Json = False,
+    timeout: opt.TimeoutFlag = None,
+    as_json: opt.JsonFlag = False,
 ) -> None:
     """Run saved counterexamples again.
 
@@ -168,7 +168,7 @@ def replay(
     Example:
       wsnm-check replay
     """
-    with _tidily():
+    with _keeping_stray_output_aside():
         report = wsnm_check.replay(folder, spec=spec, timeout=timeout)
     _show(report, as_json)
 
@@ -180,7 +180,7 @@ def _show(report: "wsnm_check.Report", as_json: bool) -> NoReturn:
 
 
 @contextmanager
-def _tidily() -> Iterator[None]:
+def _keeping_stray_output_aside() -> Iterator[None]:
     """Keep what a spec prints out of the result, and Hypothesis's caches out of this folder."""
     from tempfile import TemporaryDirectory
 

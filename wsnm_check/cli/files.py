@@ -6,7 +6,7 @@ from typer import Argument, BadParameter, Option
 
 import wsnm_check
 from wsnm_check.cli import options as opt
-from wsnm_check.cli.inputs import Input, summary
+from wsnm_check.cli.inputs import Input, reads_an_instance, summary
 from wsnm_check.cli.output import finish, note, write, write_json
 
 To = Annotated[
@@ -21,21 +21,18 @@ AsJson = Annotated[bool, Option("--json", help="The same as --to json.")]
 WomenOutput = Annotated[str | None, Option(metavar="FILE", help="Where csv writes the women.")]
 
 
+@reads_an_instance
 def export(
-    instance: opt.Instance,
-    goal: opt.Goal,
+    source: Input,
+    goal: opt.GoalFlag,
     to: Annotated[Literal["smt2", "dimacs"], Option(help="SMT-LIB 2 or DIMACS.")] = "smt2",
     size: Annotated[
         int | None,
         Option(metavar="N", help="Ask for at least N pairs with max, and at most N with min."),
     ] = None,
-    output: opt.Output = None,
-    stability: opt.Stability = "weak",
-    as_json: opt.Json = False,
-    format: opt.Format = None,
-    women: opt.Women = None,
-    order: opt.Order = None,
-    encoding: opt.Encoding = None,
+    output: opt.OutputFlag = None,
+    stability: opt.StabilityFlag = "weak",
+    as_json: opt.JsonFlag = False,
 ) -> None:
     """Write the search formula, with a legend, and do not solve it.
 
@@ -43,7 +40,7 @@ def export(
     Example:
       wsnm-check export specs/instances/two-sizes.txt --goal max --size 2 --to dimacs
     """
-    reading = Input(instance, format, women, order, encoding).read(output)
+    reading = source.read(output)
     note(summary(reading))
     _emit(
         wsnm_check.export(
@@ -53,8 +50,9 @@ def export(
     )
 
 
+@reads_an_instance
 def draw(
-    instance: opt.Instance,
+    source: Input,
     matching: Annotated[
         str | None,
         Argument(
@@ -62,18 +60,14 @@ def draw(
             help=f"{opt.MATCHING_HELP} Default: the one saved with the instance, or the scan's.",
         ),
     ] = None,
-    output: opt.Output = None,
+    output: opt.OutputFlag = None,
     to: Annotated[
         Literal["svg", "tikz", "html"] | None, Option(help="Default: from the output's suffix.")
     ] = None,
     stability: Annotated[
         Literal["weak", "strong", "super"] | None, Option(help=opt.STABILITY_HELP)
     ] = None,
-    as_json: opt.Json = False,
-    format: opt.Format = None,
-    women: opt.Women = None,
-    order: opt.Order = None,
-    encoding: opt.Encoding = None,
+    as_json: opt.JsonFlag = False,
 ) -> None:
     """Picture a matching in SVG or TikZ, or step through the scan in HTML.
 
@@ -81,24 +75,21 @@ def draw(
     Example:
       wsnm-check draw specs/instances/example-1.txt -o scan.html
     """
-    reading = Input(instance, format, women, order, encoding).read(output, matching=matching)
+    reading = source.read(output, matching=matching)
     note(summary(reading))
     _emit(wsnm_check.draw(reading, matching, to=to, stability=stability, output=output), as_json)
 
 
+@reads_an_instance
 def convert(
-    instance: opt.Instance,
+    source: Input,
     to: To = None,
-    output: opt.Output = None,
+    output: opt.OutputFlag = None,
     women_output: WomenOutput = None,
     renumber: Annotated[
         bool, Option("--renumber", help="Give up the names for m1, m2, ... by position.")
     ] = False,
     as_json: AsJson = False,
-    format: opt.Format = None,
-    women: opt.Women = None,
-    order: opt.Order = None,
-    encoding: opt.Encoding = None,
 ) -> None:
     """Change the format of an instance.
 
@@ -106,22 +97,22 @@ def convert(
     Example:
       wsnm-check convert specs/instances/example-1.txt --to json
     """
-    reading = Input(instance, format, women, order, encoding).read(output, women_output)
+    reading = source.read(output, women_output)
     note(summary(reading))
     _write_instance(reading.instance, _target(to, as_json), output, women_output, renumber)
 
 
 def generate(
-    size: opt.Size,
-    family: opt.Family = "uniform",
+    size: opt.SizeFlag,
+    family: opt.FamilyFlag = "uniform",
     women_size: Annotated[
         int | None, Option(metavar="N", help="The number of women, if it differs.")
     ] = None,
-    density: opt.Density = 1.0,
-    ties: opt.Ties = 0.0,
-    seed: opt.Seed = 0,
+    density: opt.DensityFlag = 1.0,
+    ties: opt.TiesFlag = 0.0,
+    seed: opt.SeedFlag = 0,
     to: To = None,
-    output: opt.Output = None,
+    output: opt.OutputFlag = None,
     women_output: WomenOutput = None,
     as_json: AsJson = False,
 ) -> None:
@@ -144,21 +135,21 @@ def survey(
     sizes: Annotated[
         str, Option(metavar="N,N,...", help="People a side, or in all on a circle.")
     ] = "4,8,16,32",
-    family: opt.Family = "uniform",
-    density: opt.Density = 1.0,
-    ties: opt.Ties = 0.0,
-    samples: opt.Samples = 100,
-    stability: opt.Stability = "weak",
-    seed: opt.Seed = 0,
-    output: opt.Output = None,
+    family: opt.FamilyFlag = "uniform",
+    density: opt.DensityFlag = 1.0,
+    ties: opt.TiesFlag = 0.0,
+    samples: opt.SamplesFlag = 100,
+    stability: opt.StabilityFlag = "weak",
+    seed: opt.SeedFlag = 0,
+    output: opt.OutputFlag = None,
     plot: Annotated[
         str | None, Option(metavar="FILE", help="Draw a .png, .svg or .pdf. Needs the plot extra.")
     ] = None,
-    jobs: opt.Jobs = 1,
-    scheduler: opt.Scheduler = None,
-    checkpoint: opt.Checkpoint = None,
-    timeout: opt.Timeout = None,
-    as_json: opt.Json = False,
+    jobs: opt.JobsFlag = 1,
+    scheduler: opt.SchedulerFlag = None,
+    checkpoint: opt.CheckpointFlag = None,
+    timeout: opt.TimeoutFlag = None,
+    as_json: opt.JsonFlag = False,
 ) -> None:
     """Measure generated instances of rising size, and print CSV.
 

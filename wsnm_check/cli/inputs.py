@@ -1,20 +1,42 @@
-"""Reading the instance that a command names."""
+"""The instance that a command names, and the flags for reading it."""
 
+import inspect
 import shlex
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Callable
+from dataclasses import asdict, dataclass
+from functools import wraps
+from typing import TYPE_CHECKING, Annotated, Any, Concatenate, Literal, ParamSpec
+
+from typer import Argument, Option
 
 from wsnm_check.cli.output import note
 
 if TYPE_CHECKING:
     from wsnm_check.formats import Reading
 
+Others = ParamSpec("Others")
 
-class Input(NamedTuple):
-    path: str
-    format: str | None
-    women: str | None
-    order: str | None
-    encoding: str | None
+
+@dataclass(frozen=True, kw_only=True)
+class Input:
+    """Each field is an argument or a flag of every command that `reads_an_instance`."""
+
+    instance: Annotated[
+        str, Argument(metavar="INSTANCE", help="An instance file, or - for standard input.")
+    ]
+    format: Annotated[
+        str | None, Option(metavar="NAME", help="The instance's format, if detection cannot tell.")
+    ] = None
+    women: Annotated[
+        str | None, Option(metavar="FILE", help="The women's file, where each side has its own.")
+    ] = None
+    order: Annotated[
+        Literal["file"] | None, Option(help="Keep the file's order even where names are numbered.")
+    ] = None
+    encoding: Annotated[
+        str | None,
+        Option(metavar="NAME", help="The instance's text encoding, if detection cannot tell."),
+    ] = None
 
     def read(self, *outputs: str | None, matching: str | None = None) -> "Reading":
         """Read it, once it is clear that none of `outputs` would replace an input."""
@@ -22,23 +44,36 @@ class Input(NamedTuple):
         from wsnm_check.support.errors import InputError
         from wsnm_check.support.files import check_output
 
-        if matching == "-" and "-" in (self.path, self.women):
+        if matching == "-" and "-" in (self.instance, self.women):
             raise InputError("only one of the instance and the matching can be standard input")
         for output in outputs:
-            check_output(output, [self.path, self.women, matching])
-        reading = read_instance(
-            self.path,
-            format=self.format,
-            women=self.women,
-            order=self.order,
-            encoding=self.encoding,
-        )
+            check_output(output, [self.instance, self.women, matching])
+        reading = read_instance(self.instance, **self._flags())
         note(*(f"note: {text}" for text in reading.notes))
         return reading
 
     def as_typed(self) -> str:
-        flags = [(f"--{name}", value) for name, value in self._asdict().items() if value]
-        return shlex.join([self.path, *(word for flag in flags[1:] for word in flag)])
+        flags = [(f"--{name}", value) for name, value in self._flags().items() if value]
+        return shlex.join([self.instance, *(word for flag in flags for word in flag)])
+
+    def _flags(self) -> dict[str, Any]:
+        return {name: value for name, value in asdict(self).items() if name != "instance"}
+
+
+def reads_an_instance(command: Callable[Concatenate[Input, Others], None]) -> Callable[..., None]:
+    """Show Typer the fields of `Input` in place of the command's first parameter."""
+    fields = inspect.signature(Input).parameters
+    argument, *flags = fields.values()
+    _, *own = inspect.signature(command).parameters.values()
+    shown = [one.replace(kind=one.KEYWORD_ONLY) for one in (argument, *own, *flags)]
+
+    @wraps(command)
+    def reading_first(*arguments: Any, **given: Any) -> None:
+        command(Input(**{name: given.pop(name) for name in fields}), *arguments, **given)
+
+    vars(reading_first)["__signature__"] = inspect.Signature(shown)
+    reading_first.__annotations__ = {one.name: one.annotation for one in shown}
+    return reading_first
 
 
 def summary(reading: "Reading") -> str:

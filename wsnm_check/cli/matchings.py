@@ -7,7 +7,7 @@ from typer import Argument, Option
 
 import wsnm_check
 from wsnm_check.cli import options as opt
-from wsnm_check.cli.inputs import Input, summary
+from wsnm_check.cli.inputs import Input, reads_an_instance, summary
 from wsnm_check.cli.output import conclude, finish, note, say, write
 
 if TYPE_CHECKING:
@@ -15,21 +15,18 @@ if TYPE_CHECKING:
     from wsnm_check.results.base import Verdict
 
 
+@reads_an_instance
 def solve(
-    instance: opt.Instance,
+    source: Input,
     trace: Annotated[bool, Option("--trace", help="Print the paper's table of steps.")] = False,
     no_certify: Annotated[
         bool, Option("--no-certify", help="Use the direct checker alone, without Z3.")
     ] = False,
-    force_z3: opt.ForceZ3 = False,
-    certificate: opt.Certificate = None,
-    stability: opt.Stability = "weak",
-    timeout: opt.Timeout = None,
-    as_json: opt.Json = False,
-    format: opt.Format = None,
-    women: opt.Women = None,
-    order: opt.Order = None,
-    encoding: opt.Encoding = None,
+    force_z3: opt.ForceZ3Flag = False,
+    certificate: opt.CertificateFlag = None,
+    stability: opt.StabilityFlag = "weak",
+    timeout: opt.TimeoutFlag = None,
+    as_json: opt.JsonFlag = False,
 ) -> None:
     """Run the paper's algorithm and certify its output.
 
@@ -39,7 +36,6 @@ def solve(
     """
     if not no_certify:
         _warm_up_z3()
-    source = Input(instance, format, women, order, encoding)
     reading = source.read(certificate)
     result = wsnm_check.solve(
         reading.instance,
@@ -62,21 +58,18 @@ def solve(
     _show(result, reading, as_json, *hints)
 
 
+@reads_an_instance
 def certify(
-    instance: opt.Instance,
+    source: Input,
     matching: Annotated[str, Argument(metavar="MATCHING", help=opt.MATCHING_HELP)],
     claim: Annotated[
         Literal["wsnm", "ssnm", "maximum", "minimum"], Option(help="What it is claimed to be.")
     ] = "wsnm",
-    force_z3: opt.ForceZ3 = False,
-    certificate: opt.Certificate = None,
-    stability: opt.Stability = "weak",
-    timeout: opt.Timeout = None,
-    as_json: opt.Json = False,
-    format: opt.Format = None,
-    women: opt.Women = None,
-    order: opt.Order = None,
-    encoding: opt.Encoding = None,
+    force_z3: opt.ForceZ3Flag = False,
+    certificate: opt.CertificateFlag = None,
+    stability: opt.StabilityFlag = "weak",
+    timeout: opt.TimeoutFlag = None,
+    as_json: opt.JsonFlag = False,
 ) -> None:
     """Check that a matching is what it is claimed to be.
 
@@ -85,7 +78,7 @@ def certify(
       wsnm-check certify specs/instances/example-1.txt "{(m2,w1),(m3,w2)}"
     """
     _warm_up_z3()
-    reading = Input(instance, format, women, order, encoding).read(certificate, matching=matching)
+    reading = source.read(certificate, matching=matching)
     result = wsnm_check.certify(
         reading.instance,
         matching,
@@ -98,21 +91,18 @@ def certify(
     _show(result, reading, as_json)
 
 
+@reads_an_instance
 def search(
-    instance: opt.Instance,
-    goal: opt.Goal,
+    source: Input,
+    goal: opt.GoalFlag,
     engine: Annotated[
         Literal["auto", "z3", "direct"],
         Option(help="auto is direct where that exists, confirmed by Z3 if the instance is small."),
     ] = "auto",
-    certificate: opt.Certificate = None,
-    stability: opt.Stability = "weak",
-    timeout: opt.Timeout = None,
-    as_json: opt.Json = False,
-    format: opt.Format = None,
-    women: opt.Women = None,
-    order: opt.Order = None,
-    encoding: opt.Encoding = None,
+    certificate: opt.CertificateFlag = None,
+    stability: opt.StabilityFlag = "weak",
+    timeout: opt.TimeoutFlag = None,
+    as_json: opt.JsonFlag = False,
 ) -> None:
     """Find a maximum WSNM or an SSNM, or show that there is none.
 
@@ -120,7 +110,7 @@ def search(
     Example:
       wsnm-check search specs/instances/two-sizes.txt --goal max
     """
-    reading = Input(instance, format, women, order, encoding).read(certificate)
+    reading = source.read(certificate)
     result = wsnm_check.search(
         reading.instance,
         goal,
@@ -136,9 +126,9 @@ def recheck(
     certificate: Annotated[
         str, Argument(metavar="CERTIFICATE", help="A file written by --certificate.")
     ],
-    solver: opt.Solver = "z3",
-    timeout: opt.Timeout = None,
-    as_json: opt.Json = False,
+    solver: opt.SolverFlag = "z3",
+    timeout: opt.TimeoutFlag = None,
+    as_json: opt.JsonFlag = False,
 ) -> None:
     """Check a certificate again, trusting no verdict in it.
 
@@ -153,16 +143,13 @@ def recheck(
     _show(result, Reading(result.instance, "certificate"), as_json)
 
 
+@reads_an_instance
 def count(
-    instance: opt.Instance,
+    source: Input,
     by_size: Annotated[bool, Option("--by-size", help="Count each size too.")] = False,
-    stability: opt.Stability = "weak",
-    timeout: opt.Timeout = None,
-    as_json: opt.Json = False,
-    format: opt.Format = None,
-    women: opt.Women = None,
-    order: opt.Order = None,
-    encoding: opt.Encoding = None,
+    stability: opt.StabilityFlag = "weak",
+    timeout: opt.TimeoutFlag = None,
+    as_json: opt.JsonFlag = False,
 ) -> None:
     """Count the WSNMs exactly.
 
@@ -172,23 +159,20 @@ def count(
     """
     from wsnm_check.render.matchings import count_lines
 
-    reading = Input(instance, format, women, order, encoding).read()
+    reading = source.read()
     result = wsnm_check.count(
         reading.instance, by_size=by_size, stability=stability, timeout=timeout
     )
     conclude(result, [summary(reading), *count_lines(result)], as_json)
 
 
+@reads_an_instance
 def enumerate(
-    instance: opt.Instance,
+    source: Input,
     limit: Annotated[int | None, Option(metavar="N", help="Stop after this many.")] = None,
-    stability: opt.Stability = "weak",
-    timeout: opt.Timeout = None,
-    as_json: opt.Json = False,
-    format: opt.Format = None,
-    women: opt.Women = None,
-    order: opt.Order = None,
-    encoding: opt.Encoding = None,
+    stability: opt.StabilityFlag = "weak",
+    timeout: opt.TimeoutFlag = None,
+    as_json: opt.JsonFlag = False,
 ) -> None:
     """List the WSNMs, one a line, as they are found.
 
@@ -198,7 +182,7 @@ def enumerate(
     """
     from wsnm_check.model import in_braces
 
-    reading = Input(instance, format, women, order, encoding).read()
+    reading = source.read()
     matchings = wsnm_check.enumerate(
         reading.instance, limit=limit, stability=stability, timeout=timeout
     )

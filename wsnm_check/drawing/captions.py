@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from wsnm_check.drawing.names import text_width
 from wsnm_check.drawing.scene import FONTS, Anchor, Point, Span, Text
-from wsnm_check.model import Instance, Matching
+from wsnm_check.model import Instance, NumberedMatching
 
 MOST_A_SIDE_WITH_LISTS = 10
 MOST_ON_A_CIRCLE_WITH_LISTS = 12
@@ -38,7 +38,9 @@ def shows_lists(instance: Instance) -> bool:
     return max(instance.men_count, instance.women_count) <= MOST_A_SIDE_WITH_LISTS
 
 
-def captions(instance: Instance, matching: Matching, labels: Sequence[str]) -> list[Caption]:
+def captions(
+    instance: Instance, matching: NumberedMatching, labels: Sequence[str]
+) -> list[Caption]:
     style = "name" if len(labels) <= _LARGE_NAMES_UP_TO else "small-name"
     if not shows_lists(instance):
         return [Caption(style, label, ()) for label in labels]
@@ -49,7 +51,7 @@ def captions(instance: Instance, matching: Matching, labels: Sequence[str]) -> l
 
 
 def _entries(
-    instance: Instance, matching: Matching, labels: Sequence[str], person: int
+    instance: Instance, matching: NumberedMatching, labels: Sequence[str], person: int
 ) -> Iterator[list[Span]]:
     """Each entry of a list such as (w2, [w1, w3]), with the punctuation that must stay by it."""
     groups = instance.preferences(person)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from wsnm_check.checking import direct
 from wsnm_check.drawing.limits import MOST_EDGES, MOST_PEOPLE, refuse_past
-from wsnm_check.model import STABILITIES, Instance, Matching, Pair, Stability, Violation
+from wsnm_check.model import STABILITIES, Instance, NumberedMatching, Pair, Stability, Violation
 from wsnm_check.support.errors import one_of
 
 MOST_UNCROSSED = 300
@@ -31,7 +31,7 @@ class Findings:
     notes: tuple[str, ...] = ()
 
 
-def examine(instance: Instance, matching: Matching, stability: Stability) -> Findings:
+def examine(instance: Instance, matching: NumberedMatching, stability: Stability) -> Findings:
     refuse_past(MOST_PEOPLE, len(instance.people), "people")
     refuse_past(MOST_EDGES, len(matching), "edges")
     stability = one_of(stability, STABILITIES, "the stability")
@@ -65,7 +65,9 @@ def examine(instance: Instance, matching: Matching, stability: Stability) -> Fin
     return Findings(f"{verdict} ({stability} stability)" if instance.has_ties else verdict, groups)
 
 
-def _broken(instance: Instance, matching: Matching, faults: tuple[Violation, ...]) -> Findings:
+def _broken(
+    instance: Instance, matching: NumberedMatching, faults: tuple[Violation, ...]
+) -> Findings:
     def at_fault(kind: str) -> tuple[Pair, ...]:
         named = {pair for fault in faults if fault.kind == kind for pair in fault.pairs}
         return tuple(pair for pair in matching if named.issuperset(instance.named([pair])))
@@ -88,7 +90,7 @@ def _broken(instance: Instance, matching: Matching, faults: tuple[Violation, ...
     return Findings("Not a WSNM: not a valid noncrossing matching", groups, tuple(notes))
 
 
-def _people(instance: Instance, matching: Matching) -> list[Group]:
+def _people(instance: Instance, matching: NumberedMatching) -> list[Group]:
     edges_at = Counter(person for pair in matching for person in set(pair))
     single = tuple(person for person in range(len(instance.people)) if not edges_at[person])
     twice = tuple(person for person, edges in edges_at.items() if edges > 1)

@@ -6,15 +6,18 @@ from wsnm_check.drawing import names
 from wsnm_check.drawing.captions import captions, shows_lists
 from wsnm_check.drawing.findings import Findings, examine
 from wsnm_check.drawing.placement import place
-from wsnm_check.drawing.scene import PENS, Box, Dot, Line, Point, Scene, Shape, Span, Text
-from wsnm_check.model import Instance, Matching, Stability, as_matching
+from wsnm_check.drawing.scene import PENS, Box, Dot, Line, Mark, Point, Scene, Span, Text
+from wsnm_check.model import Instance, NumberedMatching, Stability, as_matching
 
 _LEGEND_ROW = 17
 _SAMPLE_WIDTH = 28
 
 
 def lay_out(
-    instance: Instance, matching: Matching, stability: Stability, spelling: names.Spelling = str
+    instance: Instance,
+    matching: NumberedMatching,
+    stability: Stability,
+    spelling: names.Spelling = str,
 ) -> Scene:
     matching = as_matching(matching)
     findings = examine(instance, matching, stability)
@@ -40,7 +43,7 @@ def lay_out(
     )
 
 
-def _legend(findings: Findings, notes: Sequence[str], at: Point) -> Iterator[Shape]:
+def _legend(findings: Findings, notes: Sequence[str], at: Point) -> Iterator[Mark]:
     yield Text("verdict", at, (Span(findings.verdict),))
     for group in findings.groups:
         at += _LEGEND_ROW * 1j
@@ -54,7 +57,9 @@ def _legend(findings: Findings, notes: Sequence[str], at: Point) -> Iterator[Sha
         yield Text("note", at, (Span(note),))
 
 
-def _reading_notes(instance: Instance, matching: Matching, labels: Sequence[str]) -> Iterator[str]:
+def _reading_notes(
+    instance: Instance, matching: NumberedMatching, labels: Sequence[str]
+) -> Iterator[str]:
     if shows_lists(instance) and instance.pair_count:
         ties = ", ties in brackets" if instance.has_ties else ""
         partner = ", partner underlined" if matching else ""

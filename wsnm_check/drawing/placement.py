@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from wsnm_check.drawing.captions import Caption
-from wsnm_check.drawing.scene import Anchor, Box, Line, Point, Ring, Shape, Text
+from wsnm_check.drawing.scene import Anchor, Box, Line, Mark, Point, Ring, Text
 from wsnm_check.model import Instance, Pair
 
 _CAPTION_GAP = 11
@@ -19,7 +19,7 @@ _LEVEL_NAMES_UP_TO = 24  # On a fuller circle, names radiate.
 class Placement:
     places: tuple[Point, ...]
     inward: tuple[Point, ...]  # Per person: a unit vector towards where the edges run.
-    guides: tuple[Shape, ...]
+    guides: tuple[Mark, ...]
     texts: tuple[Text, ...]
     curved: bool = False
 
@@ -51,7 +51,7 @@ def _on_two_lines(men: Sequence[Caption], women: Sequence[Caption]) -> Placement
     height = max(sum(_tallest(side) + padding for _ in side) for side in (men, women))
     width = min(max(150, 0.45 * height), 300 + 0.15 * height)
     places: list[Point] = []
-    guides: list[Shape] = []
+    guides: list[Mark] = []
     texts: list[Text] = []
     for side, x, outward in ((men, 0.0, -1), (women, width, 1)):
         # The shorter side is spread out, which keeps edges from running nearly along a line.

@@ -8,7 +8,7 @@ from pathlib import Path
 from wsnm_check.support.errors import missing_extra, one_of
 from wsnm_check.support.files import PathLike, check_output, write_atomically
 
-Point = tuple[str, int, float, float, float]  # Measure, size, estimate, low, high.
+Interval = tuple[str, int, float, float, float]  # Measure, size, estimate, low, high.
 
 _PANELS = {
     "pairs": {"max_size": "maximum", "scan_size": "the scan", "min_size": "minimum"},
@@ -24,7 +24,7 @@ def check_plot(path: PathLike) -> None:
         raise missing_extra("--plot", "plot")
 
 
-def plot_estimates(path: PathLike, title: str, points: Sequence[Point]) -> None:
+def plot_estimates(path: PathLike, title: str, points: Sequence[Interval]) -> None:
     from matplotlib.figure import Figure
 
     measured = {point[0] for point in points}

@@ -123,7 +123,7 @@ class Text:
                 yield self.at + complex(x, y) * self.direction
 
 
-Shape = Dot | Line | Ring | Text
+Mark = Dot | Line | Ring | Text
 
 
 class Box(NamedTuple):
@@ -133,7 +133,7 @@ class Box(NamedTuple):
     bottom: float
 
     @classmethod
-    def around(cls, shapes: Iterable[Shape]) -> "Box":
+    def around(cls, shapes: Iterable[Mark]) -> "Box":
         corners = [corner for shape in shapes for corner in shape.corners()] or [0j]
         xs, ys = [corner.real for corner in corners], [corner.imag for corner in corners]
         return cls(min(xs), min(ys), max(xs), max(ys))
@@ -151,8 +151,8 @@ class Scene:
     description: str
     full_names: tuple[str, ...]
     places: tuple[Point, ...]  # Per person.
-    figure: tuple[Shape, ...]  # In the order of painting.
-    legend: tuple[Shape, ...]
+    figure: tuple[Mark, ...]  # In the order of painting.
+    legend: tuple[Mark, ...]
 
 
 def number(value: float) -> str:

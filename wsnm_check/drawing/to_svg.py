@@ -17,20 +17,20 @@ from wsnm_check.drawing.scene import (
     Box,
     Dot,
     Line,
+    Mark,
     Point,
     Ring,
     Scene,
-    Shape,
     Span,
     Text,
     number,
 )
-from wsnm_check.model import Instance, Matching, Stability
+from wsnm_check.model import Instance, NumberedMatching, Stability
 
 _MARGIN = 12
 
 
-def svg(instance: Instance, matching: Matching, stability: Stability = "weak") -> str:
+def svg(instance: Instance, matching: NumberedMatching, stability: Stability = "weak") -> str:
     """A picture of `matching`, its single people and its blocking pairs, or of its faults."""
     scene = lay_out(instance, matching, stability)
     shapes = (*scene.figure, *scene.legend)
@@ -55,7 +55,7 @@ def document(title: str, contents: Box, elements: Iterable[str]) -> str:
     )
 
 
-def element(shape: Shape, scene: Scene) -> str:
+def element(shape: Mark, scene: Scene) -> str:
     match shape:
         case Dot():
             return _dot(shape, "" if shape.person is None else scene.full_names[shape.person])

@@ -16,14 +16,14 @@ from wsnm_check.drawing.scene import (
     PENS,
     Dot,
     Line,
+    Mark,
     Point,
     Ring,
-    Shape,
     Span,
     Text,
     number,
 )
-from wsnm_check.model import Instance, Matching, Stability, default_names
+from wsnm_check.model import Instance, NumberedMatching, Stability, default_names
 
 _POINTS_PER_PIXEL = 0.75
 _ANCHORS = {"start": "mid west", "middle": "mid", "end": "mid east"}
@@ -48,7 +48,7 @@ _CLOSING = r"""% ---- Copy to here.
 """
 
 
-def tikz(instance: Instance, matching: Matching, stability: Stability = "weak") -> str:
+def tikz(instance: Instance, matching: NumberedMatching, stability: Stability = "weak") -> str:
     """The picture that `svg` draws, as a LaTeX document for pdflatex."""
     scene = lay_out(instance, matching, stability, tex_text.spelling)
     nodes = default_names(instance)
@@ -96,7 +96,7 @@ def _styles() -> Iterator[tuple[str, str]]:
         yield name, f"text=wsnm-{font.colour}, font={face}, inner sep=0pt"
 
 
-def _command(shape: Shape, nodes: Sequence[str]) -> str:
+def _command(shape: Mark, nodes: Sequence[str]) -> str:
     style = f"wsnm {shape.style}"
     match shape:
         case Dot():

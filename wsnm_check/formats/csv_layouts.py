@@ -35,7 +35,7 @@ MIXED_LAYOUTS = (Layout((False, True)), Layout((True, False)))
 
 
 @dataclass
-class Lists:
+class TableLists:
     """The rows of the men and of the women under one layout."""
 
     layout: Layout
@@ -48,8 +48,8 @@ class Lists:
         self.notes += [skipped(what, strip.text, table.file, strip.line) for strip in strips]
 
 
-def lay_out(tables: Sequence[Table], layout: Layout) -> Lists:
-    lists = Lists(layout)
+def lay_out(tables: Sequence[Table], layout: Layout) -> TableLists:
+    lists = TableLists(layout)
     if layout.base is not None:
         for table in tables:
             _add_bare_side(lists, table, layout.base)
@@ -76,7 +76,7 @@ def _row(name: str, strip: Strip, skip: int, table: Table) -> Row:
     return Row(name, entries, table.file, strip.line, lines)
 
 
-def _named_columns(lists: Lists, table: Table) -> list[Strip]:
+def _named_columns(lists: TableLists, table: Table) -> list[Strip]:
     """The names stand in the widest row, so lone cells above a wider row are titles."""
     rows = table.filled_rows()
     titles = list(takewhile(csv_headings.is_lone_text, rows))
@@ -87,7 +87,7 @@ def _named_columns(lists: Lists, table: Table) -> list[Strip]:
 
 
 def _without_titles(
-    lists: Lists, table: Table, rows: list[Strip], other: list[Strip]
+    lists: TableLists, table: Table, rows: list[Strip], other: list[Strip]
 ) -> list[Strip]:
     """A lone cell may be a title, a footer or someone with an empty list. Say which it became."""
     if not rows or not (rows[0].is_lone or rows[-1].is_lone):
@@ -110,7 +110,7 @@ def _without_titles(
     return rows
 
 
-def _add_bare_side(lists: Lists, table: Table, base: int) -> None:
+def _add_bare_side(lists: TableLists, table: Table, base: int) -> None:
     """There are no names: the k-th list belongs to id k, counting from `base`."""
     by_column, keep_blanks = lists.layout.by_column[0], lists.layout.keep_blanks
 

@@ -5,21 +5,21 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from wsnm_check.formats.csv_headings import is_counting
-from wsnm_check.formats.csv_layouts import LAYOUTS, MIXED_LAYOUTS, Layout, Lists, lay_out
+from wsnm_check.formats.csv_layouts import LAYOUTS, MIXED_LAYOUTS, Layout, TableLists, lay_out
 from wsnm_check.formats.csv_table import Table
-from wsnm_check.formats.document import Document
+from wsnm_check.formats.document import InputFile
 from wsnm_check.formats.named_lists import from_rows
 from wsnm_check.formats.reading import Reading, from_zero, the_only_reading
 from wsnm_check.formats.roster import folded, is_id
 from wsnm_check.model import numbered_names
 from wsnm_check.support.errors import InputError
 
-_SAMPLE = 100  # Lists, and entries of each, by which a layout's likelihood is judged.
+_SAMPLE = 100  # TableLists, and entries of each, by which a layout's likelihood is judged.
 _SCORE = re.compile(r"[-+]?[0-9]*[.,]?[0-9]*")
 _FRACTION = re.compile(r"[-+]?[0-9]*[.,][0-9]+")
 
 
-def read_csv_pair(documents: Sequence[Document], format: str, keep_order: bool) -> Reading:
+def read_csv_pair(documents: Sequence[InputFile], format: str, keep_order: bool) -> Reading:
     tables = [Table(document) for document in documents]
     for table, other in zip(tables, reversed(tables), strict=True):
         _refuse_score_matrix(table, other)
@@ -39,7 +39,7 @@ class _Trials:
 
     def __init__(self, tables: list[Table], keep_order: bool, detecting: bool) -> None:
         self._tables, self._keep_order, self._detecting = tables, keep_order, detecting
-        self.successes: list[tuple[Reading, Lists]] = []
+        self.successes: list[tuple[Reading, TableLists]] = []
         self._failures: list[tuple[float, InputError]] = []
 
     def run(self, layouts: Sequence[Layout]) -> None:
@@ -82,7 +82,7 @@ class _Trials:
             raise InputError(cause, file, lists.sides[0][0].line)
         return reading
 
-    def _read(self, lists: Lists) -> Reading:
+    def _read(self, lists: TableLists) -> Reading:
         layout = lists.layout
         reading = from_rows(layout.format, lists.sides, self._keep_order).noting(lists.notes)
         instance = reading.instance
@@ -127,7 +127,7 @@ def _refuse_score_matrix(table: Table, other: Table) -> None:
         raise InputError(cause, table.file, rows[0].line)
 
 
-def _likelihood(lists: Lists) -> float:
+def _likelihood(lists: TableLists) -> float:
     """The share of names and entries that are in order. It chooses an error, never an instance."""
     has_lists = [any(row.entries for row in rows) for rows in lists.sides]
     if not all(has_lists):  # Names alone are always in order, which shows little.
@@ -142,7 +142,7 @@ def _likelihood(lists: Lists) -> float:
     return good / total
 
 
-def _is_plainly_unmatched(lists: Lists) -> bool:
+def _is_plainly_unmatched(lists: TableLists) -> bool:
     """Nearly any file can be read as people who list nobody, so that takes more evidence.
 
     If one side's names turn up inside the other's, those are lists that were cut wrongly.
@@ -157,7 +157,7 @@ def _is_plainly_unmatched(lists: Lists) -> bool:
     return True
 
 
-def _may_have_numeric_header(lists: Lists) -> bool:
+def _may_have_numeric_header(lists: TableLists) -> bool:
     """Whether bare ids open with 0, 1, 2, ... in both files, and nobody lists the last person."""
     return lists.layout.base is not None and all(
         len(rows) > 1

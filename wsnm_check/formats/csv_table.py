@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from wsnm_check.formats.document import Document
+from wsnm_check.formats.document import InputFile
 from wsnm_check.formats.roster import is_id
 from wsnm_check.support.errors import InputError
 
@@ -53,7 +53,7 @@ class _Cleaned(dict[str, str]):
 class Table:
     """`rows` has every row down to the last that is not blank; a blank one has no cells."""
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: InputFile) -> None:
         self.file = document.file
         self.rows = list(_rows(document))
         while self.rows and not self.rows[-1].cells:
@@ -105,7 +105,7 @@ class Table:
         ]
 
 
-def _rows(document: Document) -> Iterator[Strip]:
+def _rows(document: InputFile) -> Iterator[Strip]:
     text, cleaned = document.text, _Cleaned()
     declared = re.match(r'"?sep=([^"\n])"?\n', text)  # As Excel reads and writes.
     delimiter = declared[1] if declared else _delimiter(text)

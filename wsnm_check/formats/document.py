@@ -31,7 +31,7 @@ _SAMPLE_BYTES = 1 << 16
 
 
 @dataclass(frozen=True)
-class Document:
+class InputFile:
     """The content of a file, in UTF-8, with plain spaces and Unix line ends."""
 
     file: str
@@ -43,11 +43,11 @@ class Document:
         return self.data.decode()
 
     @classmethod
-    def of_text(cls, text: str, file: str) -> "Document":
+    def of_text(cls, text: str, file: str) -> "InputFile":
         return cls(file, _with_unix_lines(_plain(text), file))
 
     @classmethod
-    def load(cls, path: PathLike, encoding: str | None = None) -> "Document":
+    def load(cls, path: PathLike, encoding: str | None = None) -> "InputFile":
         """Read a file, or standard input for "-"."""
         if not isinstance(path, str | os.PathLike) or path == "":
             raise InputError(f"expected the name of a file, not {reprlib.repr(path)}")
@@ -69,7 +69,7 @@ class Document:
 
 def read_text(path: PathLike) -> str:
     """The text of a file in any encoding, with Unix line ends."""
-    return Document.load(path).text
+    return InputFile.load(path).text
 
 
 def _contents(path: PathLike, file: str) -> bytes:

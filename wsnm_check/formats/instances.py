@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from wsnm_check.formats.arrays import read_arrays
 from wsnm_check.formats.csv_pair import read_csv_pair
 from wsnm_check.formats.dicts import read_data, side_rows
-from wsnm_check.formats.document import Document
+from wsnm_check.formats.document import InputFile
 from wsnm_check.formats.graphs import read_graph
 from wsnm_check.formats.json_text import parse_json
 from wsnm_check.formats.named_lists import from_rows
@@ -27,8 +27,8 @@ from wsnm_check.support.files import PathLike
 if TYPE_CHECKING:
     import networkx as nx
 
-Side: TypeAlias = PathLike | Mapping[Any, Any] | NDArray[Any]
-Source: TypeAlias = Union[Instance, Side, tuple[Side, Side], "nx.Graph[Any]"]
+SideSource: TypeAlias = PathLike | Mapping[Any, Any] | NDArray[Any]
+Source: TypeAlias = Union[Instance, SideSource, tuple[SideSource, SideSource], "nx.Graph[Any]"]
 
 # JSON under a comment or a code fence is invalid, but the error to report is still that of JSON.
 _JSON = re.compile(rb'\s*+(?:(?://|#|```).*+\s*+)*+(\{|\[\s*[\[{"\]])')
@@ -41,7 +41,7 @@ def read_instance(
     source: Source,
     *,
     format: str | None = None,
-    women: Side | None = None,
+    women: SideSource | None = None,
     order: str | None = None,
     encoding: str | None = None,
 ) -> Reading:
@@ -62,7 +62,9 @@ def read_instance(
     if all(isinstance(part, str | os.PathLike) for part in parts):
         if parts == ["-", "-"]:
             raise InputError("only one of the two files can be standard input")
-        return read_documents([Document.load(part, encoding) for part in parts], format, keep_order)
+        return read_documents(
+            [InputFile.load(part, encoding) for part in parts], format, keep_order
+        )
     if isinstance(source, Instance) and women is None:
         return Reading(source, "instance")
     if format not in (None, "json"):
@@ -78,7 +80,7 @@ def read_instance(
     raise InputError(f"an instance is given as paths, dicts, NumPy arrays or a graph, not {found}")
 
 
-def read_documents(documents: Sequence[Document], format: str | None, keep_order: bool) -> Reading:
+def read_documents(documents: Sequence[InputFile], format: str | None, keep_order: bool) -> Reading:
     """Read one file, or the men's and the women's."""
     if len(documents) == 1:
         reading = _read_one(documents[0], format, keep_order)
@@ -92,7 +94,7 @@ def read_documents(documents: Sequence[Document], format: str | None, keep_order
     return reading.noting(note for document in documents for note in document.notes)
 
 
-def _read_one(document: Document, format: str | None, keep_order: bool) -> Reading:
+def _read_one(document: InputFile, format: str | None, keep_order: bool) -> Reading:
     if not document.data or document.data.isspace():
         raise InputError("is empty", document.file)
     family = format or _family(document)
@@ -105,7 +107,7 @@ def _read_one(document: Document, format: str | None, keep_order: bool) -> Readi
     raise InputError(_NEEDS_WOMEN, document.file)
 
 
-def _family(document: Document) -> str:
+def _family(document: InputFile) -> str:
     """No file is valid in two families, so its opening is enough to tell them apart."""
     opening = document.data[:_OPENING_BYTES].decode(errors="ignore")
     if _JSON.match(document.data):

@@ -5,7 +5,7 @@ import re
 import sys
 from typing import Any
 
-from wsnm_check.formats.document import Document
+from wsnm_check.formats.document import InputFile
 from wsnm_check.formats.limits import MAX_NESTING
 from wsnm_check.formats.reading import excerpt
 from wsnm_check.support.errors import InputError
@@ -32,10 +32,10 @@ def line_of(data: object, key: object) -> int | None:
 
 def read_json(path: PathLike) -> Any:
     """The content of a JSON file."""
-    return parse_json(Document.load(path))
+    return parse_json(InputFile.load(path))
 
 
-def parse_json(document: Document) -> Any:
+def parse_json(document: InputFile) -> Any:
     parser = _Parser(document)
     try:
         return parser.whole()
@@ -54,7 +54,7 @@ def parse_json(document: Document) -> Any:
 class _Parser:
     """Walks objects and matchings for their lines. Long lists go to the standard library."""
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: InputFile) -> None:
         self._text, self._file = document.text, document.file
         self._decoder = json.JSONDecoder(object_pairs_hook=self._object_in_array)
         self._at = self._counted_to = 0

@@ -6,12 +6,12 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, Protocol, TypeAlias
 
-from wsnm_check.formats.document import Document
+from wsnm_check.formats.document import InputFile
 from wsnm_check.formats.json_text import parse_json
 from wsnm_check.formats.matching_data import pairs_in_data
 from wsnm_check.formats.matching_text import pairs_in_text
 from wsnm_check.formats.pair_finder import PairFinder
-from wsnm_check.model import Instance, Matching, as_matching
+from wsnm_check.model import Instance, NumberedMatching, as_matching
 from wsnm_check.support.errors import InputError
 from wsnm_check.support.files import PathLike
 
@@ -29,20 +29,20 @@ _PRINTED = re.compile(r"^found: .* of size .*\n(\{.*\})\nchecked by ", re.MULTIL
 _TYPED_OUT = re.compile(r"\s*(\w+\s*=\s*)?\\?[{\[(∅]")
 
 
-def read_matching(source: MatchingSource, instance: Instance) -> Matching:
+def read_matching(source: MatchingSource, instance: Instance) -> NumberedMatching:
     """Read a file ("-" is standard input), text such as "{(m2,w1)}", pairs, a dict or a result."""
     if isinstance(source, str) and _is_typed_out(source):
         return parse_matching(source, instance, "<matching>")
     if isinstance(source, str | os.PathLike):
-        return _parse(Document.load(source), instance)
+        return _parse(InputFile.load(source), instance)
     return as_matching(
         pairs_in_data(getattr(source, "matching", source), PairFinder(instance), None)
     )
 
 
-def parse_matching(text: str, instance: Instance, file: str) -> Matching:
+def parse_matching(text: str, instance: Instance, file: str) -> NumberedMatching:
     """Read a matching from text, which is never taken for a path. Errors name `file`."""
-    return _parse(Document.of_text(text, file), instance)
+    return _parse(InputFile.of_text(text, file), instance)
 
 
 def _is_typed_out(source: str) -> bool:
@@ -54,7 +54,7 @@ def _is_typed_out(source: str) -> bool:
         return True
 
 
-def _parse(document: Document, instance: Instance) -> Matching:
+def _parse(document: InputFile, instance: Instance) -> NumberedMatching:
     text, finder = document.text, PairFinder(instance)
     if printed := _PRINTED.findall(text):
         if len(printed) > 1:

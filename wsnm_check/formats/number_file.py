@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wsnm_check.formats import tokens
-from wsnm_check.formats.document import Document
+from wsnm_check.formats.document import InputFile
 from wsnm_check.formats.reading import Place, excerpt, skipped
 from wsnm_check.support.errors import InputError
 from wsnm_check.support.kernels import Ints
@@ -24,7 +24,7 @@ _FAULTS = {
 class NumberFile:
     """`rows` holds the index, from 0, of each line that is not blank, a comment or a title."""
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: InputFile) -> None:
         self.file, self._data = document.file, document.data
         self.tokens = tokens.tokenise(document)
         self.widths = np.diff(self.tokens.starts)

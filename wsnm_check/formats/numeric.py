@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from wsnm_check.formats import tokens
-from wsnm_check.formats.document import Document
+from wsnm_check.formats.document import InputFile
 from wsnm_check.formats.limits import check_people
 from wsnm_check.formats.names import NUMERIC_FORMATS
 from wsnm_check.formats.number_file import NumberFile
@@ -17,7 +17,7 @@ from wsnm_check.support.errors import InputError
 from wsnm_check.support.kernels import Ints
 
 
-def read_numeric(document: Document, format: str | None, keep_order: bool) -> Reading:
+def read_numeric(document: InputFile, format: str | None, keep_order: bool) -> Reading:
     source = NumberFile(document)
     if not len(source.rows):
         raise InputError("holds no numbers", source.file)

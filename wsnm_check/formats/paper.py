@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from wsnm_check.formats.document import Document
+from wsnm_check.formats.document import InputFile
 from wsnm_check.formats.named_lists import Row, from_rows
 from wsnm_check.formats.reading import Reading, excerpt, skipped
 from wsnm_check.formats.roster import SIDE_OF_PREFIX, folded, without_subscripts
@@ -43,7 +43,7 @@ def opens_paper_notation(text: str) -> bool:
     return any(line.is_heading or line.is_numbered for line in _lines(text))
 
 
-def read_paper(document: Document, keep_order: bool, detecting: bool = False) -> Reading:
+def read_paper(document: InputFile, keep_order: bool, detecting: bool = False) -> Reading:
     file, lines = document.file, list(_lines(document.text))
     headed = any(line.is_heading for line in lines)
     first = next(

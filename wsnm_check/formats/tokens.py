@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wsnm_check.formats.document import Document
-from wsnm_check.support.kernels import Ints, kernel, runner
+from wsnm_check.formats.document import InputFile
+from wsnm_check.support.kernels import Ints, compiled_if_large, kernel
 
 # What ended the reading of a line.
 END, COMMENT, STRAY, UNCLOSED, UNOPENED, NESTED, TOO_LARGE = range(7)
@@ -30,7 +30,7 @@ class Tokens(NamedTuple):
     bare: Ints  # Per line: how many numbers stand outside brackets.
 
 
-def tokenise(document: Document) -> Tokens:
+def tokenise(document: InputFile) -> Tokens:
     data = document.data
     lines = data.count(b"\n") + (not data.endswith(b"\n"))
     room = len(data) // 2 + 1  # Pages that are never written to cost nothing.
@@ -40,7 +40,7 @@ def tokenise(document: Document) -> Tokens:
         *np.zeros((2, lines + 1), np.int64),
         *np.zeros((4, lines), np.int32),
     )
-    runner(_scan, len(data) // 4)(np.frombuffer(data, np.uint8), tokens)
+    compiled_if_large(_scan, len(data) // 4)(np.frombuffer(data, np.uint8), tokens)
     return tokens
 
 

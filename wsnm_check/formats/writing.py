@@ -8,7 +8,7 @@ import numpy as np
 
 from wsnm_check.formats.csv_table import as_cell
 from wsnm_check.formats.dicts import stands_against_numbers
-from wsnm_check.formats.document import Document
+from wsnm_check.formats.document import InputFile
 from wsnm_check.formats.instances import read_documents
 from wsnm_check.formats.names import NUMERIC_FORMATS, WRITABLE_FORMATS
 from wsnm_check.formats.paper import KEEP_ORDER
@@ -49,7 +49,7 @@ def _check_reads_back(instance: Instance, format: str, texts: Sequence[str]) -> 
     """Unusual names can collide with a format's syntax in many ways. The reader knows them all."""
     if instance.people == default_names(instance):
         return
-    documents = [Document.of_text(text, format) for text in texts]
+    documents = [InputFile.of_text(text, format) for text in texts]
     try:
         if read_documents(documents, format, keep_order=False).instance == instance:
             return

@@ -4,19 +4,19 @@ from collections.abc import Iterable
 from itertools import permutations
 
 from wsnm_check.checking.brute_force import noncrossing_matchings
-from wsnm_check.logic.claim import Claim
+from wsnm_check.logic.definitions import Lists
 from wsnm_check.logic.finite import Config, FiniteState, FiniteWorld, Shape
 from wsnm_check.logic.formula import FALSE, TRUE, Formula
-from wsnm_check.logic.words import Lists
+from wsnm_check.logic.setting import Setting
 from wsnm_check.logic.world import Person
-from wsnm_check.model import Instance, Matching, Notion, from_lists
+from wsnm_check.model import Instance, Notion, NumberedMatching, from_lists
 from wsnm_check.smt.solver import Solver
 
 
 class BoundedWorld(FiniteWorld):
-    """Tells `solver` of the instances that `setting`, a claim, ranges over."""
+    """Tells `solver` of the instances that `setting` ranges over."""
 
-    def __init__(self, shape: Shape, setting: Claim, solver: Solver) -> None:
+    def __init__(self, shape: Shape, setting: Setting, solver: Solver) -> None:
         super().__init__(len(shape.sides), shape.men_count, setting.stability, setting.ties)
         self._shape, self._solver = shape, solver
         self._names: dict[str, Formula] = {}
@@ -48,7 +48,9 @@ class BoundedWorld(FiniteWorld):
             return self.acceptable(person, one) & ~self._prefers[person.key, other.key, one.key]
         return self._prefers[person.key, one.key, other.key]
 
-    def candidates(self, notion: Notion, untied: bool) -> Iterable[tuple[Formula, Matching]]:
+    def candidates(
+        self, notion: Notion, untied: bool
+    ) -> Iterable[tuple[Formula, NumberedMatching]]:
         seating = from_lists([[] for _ in self.persons], self._shape.men_count).seating
         for matching in noncrossing_matchings(seating, set(self._shape.pairs())):
             self._solver.deadline.check()

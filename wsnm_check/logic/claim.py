@@ -4,35 +4,31 @@ import inspect
 import re
 from collections.abc import Callable, Iterable
 from contextvars import ContextVar
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, TypedDict, Unpack
 
+from wsnm_check.logic.definitions import Lists, Problem, State, Step
 from wsnm_check.logic.formula import Formula, LanguageError, Truth, as_formula
 from wsnm_check.logic.pitfalls import outer_values
 from wsnm_check.logic.rules import SCAN, Rules
-from wsnm_check.logic.words import Lists, Problem, State, Step
+from wsnm_check.logic.setting import Setting
 from wsnm_check.logic.world import Person
 from wsnm_check.model import STABILITIES, Stability
 from wsnm_check.support.errors import one_of
 
-Kind = Literal["step", "state", "instance", "circle"]
+ClaimKind = Literal["step", "state", "instance", "circle"]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Claim:
     name: str
-    kind: Kind
+    kind: ClaimKind
     function: Callable[[Any], Truth]
     source: str = ""
     expected: bool = True
     using: tuple[str, ...] | None = None  # None if it carries no proof.
     outside_solver: str = ""
-    ties: bool = False
-    complete: bool = False
-    two_sided: bool = False
-    stability: Stability = "weak"
-    assuming: Callable[[Lists], Truth] | None = None
-    variant: str = SCAN.name
+    setting: Setting
     declared_with: dict[str, object] = field(default_factory=dict, repr=False)
 
     @property
@@ -44,31 +40,15 @@ class Claim:
     def carries_proof(self) -> bool:
         return self.using is not None and not self.outside_solver
 
-    @property
-    def setting(self) -> tuple[object, ...]:
-        """Equal for claims that range over the same instances and runs."""
-        shape = (self.kind == "circle", self.two_sided)
-        return *shape, self.ties, self.complete, self.stability, self.assuming, self.variant
-
-    @property
-    def scope(self) -> str:
-        """How its setting differs from the paper's, as a sentence to append; or nothing."""
-        differences = {
-            f"the variant {self.variant}": self.variant != SCAN.name,
-            f"ties under {self.stability} stability": self.ties,
-            "complete lists only": self.complete,
-            "two sides": self.two_sided,
-            "only instances that meet its assumption": self.assuming is not None,
-        }
-        named = ", ".join(text for text, applies in differences.items() if applies)
-        return named and f" Setting: {named}."
+    def under(self, variant: str) -> "Claim":
+        """The same claim, about another algorithm. No algorithm runs on a circle."""
+        if self.setting.is_circle:
+            return self
+        return replace(self, setting=replace(self.setting, variant=variant))
 
     def about(self, subject: Lists) -> Formula:
         # A claim for strict lists holds of a run with ties as it does of the tie-broken instance.
-        return as_formula(self.function(subject if self.ties else subject.untied))
-
-    def admits(self, lists: Lists) -> Formula:
-        return as_formula(True if self.assuming is None else self.assuming(lists))
+        return as_formula(self.function(subject if self.setting.ties else subject.untied))
 
 
 class Options(TypedDict, total=False):
@@ -130,7 +110,7 @@ def variant(
 
 
 def _declaring(
-    name: str, kind: Kind, options: Options, two_sided: bool = False
+    name: str, kind: ClaimKind, options: Options, two_sided: bool = False
 ) -> Callable[[Callable[[Any], Truth]], Claim]:
     _checked(name)
     fields: dict[str, Any] = dict(options)
@@ -145,6 +125,9 @@ def _declaring(
             used.name if isinstance(used, Claim) else _checked(used) for used in fields["using"]
         )
 
+    ranges_over = {key: fields.pop(key) for key in Setting.__annotations__ if key in fields}
+    setting = Setting(is_circle=kind == "circle", two_sided=two_sided, **ranges_over)
+
     def declare(function: Callable[[Any], Truth]) -> Claim:
         if not inspect.isfunction(function):
             raise LanguageError("a claim must be a function with one parameter")
@@ -152,7 +135,7 @@ def _declaring(
             name=name,
             kind=kind,
             function=function,
-            two_sided=two_sided,
+            setting=setting,
             declared_with=outer_values(function),
             **fields,
         )

@@ -5,11 +5,10 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple
 
-from wsnm_check import model
+from wsnm_check.logic.definitions import Problem, State, expect_man
 from wsnm_check.logic.formula import FALSE, TRUE, Domain, Formula, LanguageError, Listed, NoOutput
-from wsnm_check.logic.words import Problem, State, expect_man
 from wsnm_check.logic.world import Person, Side, World, as_pair
-from wsnm_check.model import Notion, Pair, Stability
+from wsnm_check.model import Notion, NumberedMatching, Pair, Stability
 
 
 class Shape(NamedTuple):
@@ -35,7 +34,7 @@ class Shape(NamedTuple):
 class Config(NamedTuple):
     """A state of a run, as data."""
 
-    matching: model.Matching
+    matching: NumberedMatching
     pending: frozenset[int] = frozenset()
     parted: frozenset[Pair] = frozenset()
 
@@ -65,7 +64,9 @@ class FiniteWorld(World):
         self._stable: dict[tuple[Notion, bool], Domain] = {}
 
     @abstractmethod
-    def candidates(self, notion: Notion, untied: bool) -> Iterable[tuple[Formula, model.Matching]]:
+    def candidates(
+        self, notion: Notion, untied: bool
+    ) -> Iterable[tuple[Formula, NumberedMatching]]:
         """Every matching that may be a WSNM, or an SSNM, with the condition under which it is."""
 
     def stable(self, notion: Notion, untied: bool) -> Domain:

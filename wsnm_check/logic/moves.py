@@ -5,12 +5,12 @@ from math import inf
 from typing import NamedTuple
 
 from wsnm_check.logic.claim import Claim
+from wsnm_check.logic.definitions import State, Step
 from wsnm_check.logic.finite import Config, Ending, FiniteProblem, FiniteState, FiniteWorld, NoRun
 from wsnm_check.logic.formula import FALSE, TRUE, Formula, LanguageError, as_formula, or_false
 from wsnm_check.logic.rules import SCAN, Rules
-from wsnm_check.logic.words import State, Step
 from wsnm_check.logic.world import Person
-from wsnm_check.model import Matching
+from wsnm_check.model import NumberedMatching
 
 ENDLESS = Ending(None, inf)
 
@@ -20,7 +20,7 @@ class Move(NamedTuple):
 
     man: int
     woman: int | None
-    matching: Matching  # M and S afterwards.
+    matching: NumberedMatching  # M and S afterwards.
     pending: frozenset[int]
 
     def applied_to(self, config: Config) -> Config:
@@ -108,7 +108,11 @@ def _at_the_end(claim: Claim, world: FiniteWorld, ending: Ending) -> Formula:
     reads = world.scans_reads
     formula = said_of(ending)
     # A variant may go round a loop any number of times and then stop, and no engine tries them all.
-    if claim.variant != SCAN.name and reads < world.scans_reads and said_of(ENDLESS) is not FALSE:
+    if (
+        claim.setting.variant != SCAN.name
+        and reads < world.scans_reads
+        and said_of(ENDLESS) is not FALSE
+    ):
         raise LanguageError(
             "under a variant, a claim that uses `scans` must be false of every endless run, since "
             "a run may loop for as long as it likes and then stop"

@@ -10,7 +10,7 @@ from contextlib import suppress
 from types import CodeType
 from typing import Any
 
-from wsnm_check.logic.words import Problem, State
+from wsnm_check.logic.definitions import Problem, State
 from wsnm_check.support.errors import InputError
 
 _RELATIONS = {

@@ -10,7 +10,7 @@ from wsnm_check.checking import brute_force, direct
 from wsnm_check.logic.finite import FiniteWorld
 from wsnm_check.logic.formula import FALSE, TRUE, Formula
 from wsnm_check.logic.world import Person
-from wsnm_check.model import Instance, Matching, Notion, Stability, from_lists
+from wsnm_check.model import Instance, Notion, NumberedMatching, Stability, from_lists
 from wsnm_check.support.deadline import NEVER, Deadline
 
 _BRUTE_FORCE_PEOPLE = 8
@@ -23,7 +23,9 @@ class RealWorld(FiniteWorld):
         self._men_count = None if instance.is_circle else instance.men_count
         super().__init__(len(instance.people), self._men_count, stability, instance.has_ties)
         self.instance, self.deadline = instance, deadline
-        self.listed: dict[Notion, list[Matching]] = {}  # What claims have asked for, to show it.
+        self.listed: dict[
+            Notion, list[NumberedMatching]
+        ] = {}  # What claims have asked for, to show it.
         self._lists = [instance.preferences(person) for person in range(len(instance.people))]
         self._rank: dict[tuple[int | str, int | str], int] = {
             (person, other): rank
@@ -42,7 +44,9 @@ class RealWorld(FiniteWorld):
             return self.earlier(one, other)
         return TRUE if ours < theirs else FALSE
 
-    def candidates(self, notion: Notion, untied: bool) -> Iterable[tuple[Formula, Matching]]:
+    def candidates(
+        self, notion: Notion, untied: bool
+    ) -> Iterable[tuple[Formula, NumberedMatching]]:
         instance = self._untied if untied and self.instance.has_ties else self.instance
         stability = self.stability
         if len(instance.people) <= _BRUTE_FORCE_PEOPLE:

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
+from wsnm_check.logic.definitions import State
 from wsnm_check.logic.formula import (
     TRUE,
     Formula,
@@ -19,7 +20,6 @@ from wsnm_check.logic.formula import (
     iff,
     implies,
 )
-from wsnm_check.logic.words import State
 from wsnm_check.logic.world import Person, above, below
 
 

@@ -6,9 +6,8 @@ import sys
 import traceback
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
-from pathlib import Path
 from types import ModuleType
 from typing import NamedTuple
 
@@ -19,10 +18,8 @@ from wsnm_check.logic.pitfalls import check_comparisons, check_unchanged
 from wsnm_check.logic.rules import SCAN, Rules
 from wsnm_check.support.errors import Disagreement, InputError, Undecided, did_you_mean
 from wsnm_check.support.files import PathLike
+from wsnm_check.support.locations import SPECS
 
-_PACKAGE = Path(__file__).parents[1]
-# Inside the package in a wheel, and beside it in a checkout.
-SPECS = _PACKAGE / "specs" if (_PACKAGE / "specs").is_dir() else _PACKAGE.parent / "specs"
 _BUILT_IN = ("paper.py", "invariants.py", "open_questions.py", "variants.py")
 
 
@@ -59,13 +56,14 @@ class Spec:
         if variant is None:
             return chosen
         self.rules(variant)
-        return [c if c.kind == "circle" else replace(c, variant=variant) for c in chosen]
+        return [claim.under(variant) for claim in chosen]
 
     def built_in_edition(self, claims: Sequence[Claim]) -> str | None:
         """A checksum of the built-in specs, if what these claims say may depend on them."""
         own_file = self.file and self.file.path
         if all(
-            c.function.__code__.co_filename == own_file and c.variant == SCAN.name for c in claims
+            c.function.__code__.co_filename == own_file and c.setting.variant == SCAN.name
+            for c in claims
         ):
             return None
         text = "".join(read_text(SPECS / name) for name in _BUILT_IN)
@@ -103,7 +101,7 @@ def load_spec(file: SpecFile | None) -> Spec:
     for item in own:
         with spec.blaming(item):
             check_unchanged(item.function, item.declared_with)
-            spec.rules(item.variant)
+            spec.rules(item.setting.variant)
             for name in item.using or ():
                 spec.find(name)
     return spec

@@ -5,7 +5,7 @@ from copy import copy
 from itertools import count
 from typing import NoReturn
 
-from wsnm_check.logic.claim import Claim
+from wsnm_check.logic.definitions import Lists, Problem, State, expect_man
 from wsnm_check.logic.formula import (
     FALSE,
     TRUE,
@@ -17,14 +17,14 @@ from wsnm_check.logic.formula import (
     forall,
     implies,
 )
-from wsnm_check.logic.words import Lists, Problem, State, expect_man
+from wsnm_check.logic.setting import Setting
 from wsnm_check.logic.world import Person, Side, World, above, as_pair
 
 
 class UnboundedWorld(World):
     """Collects in `declarations` the symbols that the formulas built in it use."""
 
-    def __init__(self, setting: Claim) -> None:
+    def __init__(self, setting: Setting) -> None:
         self.stability, self.has_ties, self._setting = setting.stability, setting.ties, setting
         self.declarations = dict.fromkeys(["(declare-sort Man 0)", "(declare-sort Woman 0)"])
         self._numbers = count(1)

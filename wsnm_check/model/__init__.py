@@ -7,12 +7,12 @@ from wsnm_check.model.building import (
     from_lists,
     numbered_names,
 )
-from wsnm_check.model.instance import Instance, Lists
+from wsnm_check.model.instance import Instance, ListArrays
 from wsnm_check.model.matching import (
     STABILITIES,
-    Matching,
     NamedMatching,
     Notion,
+    NumberedMatching,
     Pair,
     Stability,
     Violation,
@@ -23,11 +23,11 @@ from wsnm_check.model.matching import (
 __all__ = [
     "STABILITIES",
     "Instance",
+    "ListArrays",
     "ListError",
-    "Lists",
-    "Matching",
     "NamedMatching",
     "Notion",
+    "NumberedMatching",
     "Pair",
     "Stability",
     "Violation",

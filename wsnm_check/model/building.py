@@ -7,7 +7,7 @@ import numpy as np
 
 from wsnm_check.model.instance import Instance
 from wsnm_check.support.errors import InputError
-from wsnm_check.support.kernels import Ints, kernel, runner
+from wsnm_check.support.kernels import Ints, compiled_if_large, kernel
 
 
 class ListError(InputError):
@@ -80,7 +80,7 @@ def build_instance(
     admirer_starts = np.zeros(people + 2, np.int64)
     scratch = np.full(people, -1, np.int64)
     sides = -1 if men_count is None else men_count
-    fault = runner(_count_admirers, size)(given, sides, admirer_starts, scratch)
+    fault = compiled_if_large(_count_admirers, size)(given, sides, admirer_starts, scratch)
     if fault >= 0:
         raise _list_error(names, men_count, given, fault)
 
@@ -88,7 +88,7 @@ def build_instance(
     mirror = np.empty(size, np.int32)
     scratch.fill(-1)
     np.cumsum(admirer_starts, out=admirer_starts)
-    total = runner(_keep_mutual, size)(
+    total = compiled_if_large(_keep_mutual, size)(
         given, admirer_starts, kept, mirror, scratch, np.empty(people, np.int32)
     )
     return Instance(

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from wsnm_check.model.matching import Matching, NamedMatching, Pair, as_matching
+from wsnm_check.model.matching import NamedMatching, NumberedMatching, Pair, as_matching
 from wsnm_check.support.kernels import Ints
 
 
-class Lists(NamedTuple):
+class ListArrays(NamedTuple):
     """The arrays of an `Instance`, in the form that a kernel takes."""
 
     starts: Ints
@@ -47,8 +47,8 @@ class Instance:
             array.flags.writeable = False
 
     @property
-    def lists(self) -> Lists:
-        return Lists(self.starts, self.partners, self.ranks, self.mirror)
+    def lists(self) -> ListArrays:
+        return ListArrays(self.starts, self.partners, self.ranks, self.mirror)
 
     @property
     def women_count(self) -> int:
@@ -115,7 +115,7 @@ class Instance:
     def named(self, pairs: Iterable[Pair]) -> NamedMatching:
         return tuple((self.people[one], self.people[other]) for one, other in pairs)
 
-    def numbered(self, pairs: NamedMatching) -> Matching:
+    def numbered(self, pairs: NamedMatching) -> NumberedMatching:
         """The inverse of `named`. A man and a woman may share a name, so the man comes first."""
         first = {name: k for k, name in enumerate(self.people if self.is_circle else self.men)}
         second = {name: k for k, name in enumerate(self.people) if k >= self.men_count}

@@ -12,7 +12,7 @@ STABILITIES: tuple[Stability, ...] = ("weak", "strong", "super")
 Notion = Literal["wsnm", "ssnm"]  # Whether a pair that crosses an edge may block: no, or yes.
 
 Pair = tuple[int, int]  # Two people by number, the lower first: on two lines, the man.
-Matching = tuple[Pair, ...]  # Sorted. Only a claim: it may cross, or hold someone twice.
+NumberedMatching = tuple[Pair, ...]  # Sorted. Only a claim: it may cross, or hold someone twice.
 NamedMatching = tuple[tuple[str, str], ...]
 
 
@@ -34,7 +34,7 @@ class Violation:
     explanation: str
 
 
-def as_matching(pairs: Iterable[tuple[int, int]]) -> Matching:
+def as_matching(pairs: Iterable[tuple[int, int]]) -> NumberedMatching:
     return tuple(sorted((int(min(pair)), int(max(pair))) for pair in pairs))
 
 

@@ -1,6 +1,7 @@
 """Results that are the text of a file."""
 
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 from wsnm_check.results.base import present
@@ -27,3 +28,12 @@ class Document:
 
     def _repr_svg_(self) -> str | None:
         return self.text if self.format == "svg" else None
+
+
+@dataclass(frozen=True)
+class Conversion:
+    """The text of each file (two for csv), and the paths that were written, if any."""
+
+    format: str
+    texts: tuple[str, ...]
+    paths: tuple[Path, ...]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from wsnm_check.model import Instance, Matching, Notion, Pair, Stability
+from wsnm_check.model import Instance, Notion, NumberedMatching, Pair, Stability
 from wsnm_check.smt.cnf import symbol
 from wsnm_check.smt.search_formula import SearchFormula
 from wsnm_check.smt.solver import Solver
@@ -19,11 +19,11 @@ _Z3_SETTINGS = """
 
 
 class Progress(NamedTuple):
-    best: Matching
+    best: NumberedMatching
     bound: int  # No WSNM is better than this size.
 
 
-def find(formula: SearchFormula, solver_name: str, deadline: Deadline) -> Matching | None:
+def find(formula: SearchFormula, solver_name: str, deadline: Deadline) -> NumberedMatching | None:
     """A model of the formula as a matching, or None for `unsat`."""
     with Solver(solver_name, deadline) as solver:
         _load(solver, formula)
@@ -97,6 +97,6 @@ def _load(solver: Solver, formula: SearchFormula) -> None:
         solver.add(line)
 
 
-def _matching(solver: Solver, formula: SearchFormula) -> Matching:
+def _matching(solver: Solver, formula: SearchFormula) -> NumberedMatching:
     chosen = solver.true_among(map(symbol, formula.edges.values()))
     return tuple(pair for pair, edge in formula.edges.items() if symbol(edge) in chosen)

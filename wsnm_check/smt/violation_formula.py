@@ -8,7 +8,7 @@ pair, nor at where anyone stands relative to an edge.
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from wsnm_check.model import Instance, Matching, Notion, Pair, Stability
+from wsnm_check.model import Instance, Notion, NumberedMatching, Pair, Stability
 from wsnm_check.smt.memory import check_memory
 from wsnm_check.smt.solver import Solver
 from wsnm_check.support.deadline import NEVER, Deadline
@@ -23,7 +23,7 @@ class Offence(NamedTuple):
 
 def find_offence(
     instance: Instance,
-    matching: Matching,
+    matching: NumberedMatching,
     claim: Notion,
     stability: Stability,
     solver_name: str = "z3",
@@ -74,7 +74,7 @@ def _pick_two(instance: Instance) -> Iterator[str]:
     yield f"(assert {two})"
 
 
-def _preferences(instance: Instance, matching: Matching) -> Iterator[str]:
+def _preferences(instance: Instance, matching: NumberedMatching) -> Iterator[str]:
     """How each person compares the one who is picked with their partner."""
     partner = dict(matching) | {other: one for one, other in matching}
     picks = [f"p{person}" for person in range(len(instance.people))]
@@ -87,7 +87,7 @@ def _preferences(instance: Instance, matching: Matching) -> Iterator[str]:
 
 
 def _offences(
-    instance: Instance, matching: Matching, claim: str, stability: Stability
+    instance: Instance, matching: NumberedMatching, claim: str, stability: Stability
 ) -> Iterator[str]:
     def both(term: str) -> str:
         return _all(f"(=> p{p} {term.format(p=p)})" for p in range(len(instance.people)))

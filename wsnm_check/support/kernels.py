@@ -30,7 +30,9 @@ def kernel(function: Callable[Arguments, Returned]) -> Callable[Arguments, Retur
     return function
 
 
-def runner(function: Callable[Arguments, Returned], work: int) -> Callable[Arguments, Returned]:
+def compiled_if_large(
+    function: Callable[Arguments, Returned], work: int
+) -> Callable[Arguments, Returned]:
     """The faster way to run a kernel over about `work` list entries."""
     if work >= COMPILE_FROM and function not in _compiled:
         _compiled[function] = _compile(function)

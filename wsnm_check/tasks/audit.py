@@ -5,20 +5,20 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from wsnm_check.engines.sampling import first_failure
-from wsnm_check.engines.shapes import is_on_lines, tiny_instances
-from wsnm_check.engines.shrinking import shrink
+from wsnm_check.auditing.programs import Command, Function, Misbehaviour
+from wsnm_check.auditing.referee import AUDIT_GOALS, AuditGoal, Referee
 from wsnm_check.formats import WRITABLE_FORMATS, instance_from_json, read_instance
-from wsnm_check.logic.spec import SPECS
 from wsnm_check.model import STABILITIES, Instance, Stability
+from wsnm_check.refuting.sampling import first_failure
+from wsnm_check.refuting.shapes import is_on_lines, tiny_instances
+from wsnm_check.refuting.shrinking import shrink
 from wsnm_check.results.claims import Audit, Counterexample
+from wsnm_check.stored import corpus as stored
 from wsnm_check.strategies import instances
 from wsnm_check.support.deadline import Deadline
 from wsnm_check.support.errors import InputError, Undecided, at_least, one_of
 from wsnm_check.support.files import PathLike, make_folder
-from wsnm_check.tasks import corpus as stored
-from wsnm_check.tasks.programs import Command, Function, Misbehaviour
-from wsnm_check.tasks.referee import AUDIT_GOALS, AuditGoal, Referee
+from wsnm_check.support.locations import SPECS
 
 _MOST_ANSWER_SHOWN = 2000
 

@@ -1,23 +1,15 @@
 """Change the format of an instance."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 from wsnm_check.formats import Source, read_instance, write_instance
 from wsnm_check.model import default_names
+from wsnm_check.results.documents import Conversion
 from wsnm_check.support.errors import InputError
 from wsnm_check.support.files import PathLike, check_output, write_atomically
 
 _FORMAT_OF_SUFFIX = {".json": "json", ".csv": "csv"}
-
-
-@dataclass(frozen=True)
-class Conversion:
-    """The text of each file (two for csv), and the paths that were written, if any."""
-
-    format: str
-    texts: tuple[str, ...]
-    paths: tuple[Path, ...]
 
 
 def convert(

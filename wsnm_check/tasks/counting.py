@@ -6,19 +6,16 @@ from itertools import islice
 from types import MappingProxyType
 from typing import TYPE_CHECKING
 
-from wsnm_check.algorithms.backtracking import circle_matchings
 from wsnm_check.algorithms.path_dag import PathDag
+from wsnm_check.deciding.listing import wsnms
 from wsnm_check.formats import Source, read_instance
-from wsnm_check.model import STABILITIES, Instance, Matching, NamedMatching, Pair, Stability
+from wsnm_check.model import STABILITIES, NamedMatching, Pair, Stability
 from wsnm_check.results.matchings import Count
 from wsnm_check.support.deadline import Deadline
 from wsnm_check.support.errors import InputError, Undecided, at_least, one_of
-from wsnm_check.tasks.comparing import verified
 
 if TYPE_CHECKING:
     import networkx as nx
-
-LARGEST_CIRCLE = 32
 
 
 def count(
@@ -34,16 +31,16 @@ def count(
     2
     """
     deadline, stability = Deadline(timeout), one_of(stability, STABILITIES, "stability")
-    problem = read_instance(instance).instance
+    instance = read_instance(instance).instance
     try:
-        if problem.is_circle:
-            sizes = dict(sorted(Counter(map(len, _wsnms(problem, stability, deadline))).items()))
+        if instance.is_circle:
+            sizes = dict(sorted(Counter(map(len, wsnms(instance, stability, deadline))).items()))
             total = sum(sizes.values())
         elif by_size:
-            sizes = PathDag(problem, stability, deadline).count_by_size()
+            sizes = PathDag(instance, stability, deadline).count_by_size()
             total = sum(sizes.values())
         else:
-            total = PathDag(problem, stability, deadline).count()
+            total = PathDag(instance, stability, deadline).count()
     except Undecided as why:
         return Count(verdict="unknown", stability=stability, reason=str(why))
     return Count(
@@ -69,8 +66,8 @@ def enumerate(
     """
     deadline, stability = Deadline(timeout), one_of(stability, STABILITIES, "stability")
     limit = None if limit is None else at_least(limit, 1, "the limit")
-    problem = read_instance(instance).instance
-    return map(problem.named, islice(_wsnms(problem, stability, deadline), limit))
+    instance = read_instance(instance).instance
+    return map(instance.named, islice(wsnms(instance, stability, deadline), limit))
 
 
 def path_dag(
@@ -82,29 +79,16 @@ def path_dag(
     """
     import networkx as nx
 
-    problem = read_instance(instance).instance
-    if problem.is_circle:
+    instance = read_instance(instance).instance
+    if instance.is_circle:
         raise InputError("the path DAG is for two lines, and this is a circle")
 
     def node(pair: Pair | None, end: str) -> tuple[str, str] | str:
-        return end if pair is None else problem.named([pair])[0]
+        return end if pair is None else instance.named([pair])[0]
 
     graph: nx.DiGraph[tuple[str, str] | str] = nx.DiGraph()
     graph.add_nodes_from(["source", "sink"])
-    arcs = PathDag(problem, one_of(stability, STABILITIES, "stability")).arcs()
+    arcs = PathDag(instance, one_of(stability, STABILITIES, "stability")).arcs()
     graph.add_edges_from((node(tail, "source"), node(head, "sink")) for tail, head in arcs)
     graph.remove_nodes_from(set(graph) - nx.ancestors(graph, "sink") - {"source", "sink"})
     return graph
-
-
-def _wsnms(instance: Instance, stability: Stability, deadline: Deadline) -> Iterator[Matching]:
-    if not instance.is_circle:
-        found, engine = PathDag(instance, stability, deadline).matchings(), "the path DAG"
-    elif len(instance.people) <= LARGEST_CIRCLE:
-        found, engine = circle_matchings(instance, stability, deadline), "backtracking"
-    else:
-        raise InputError(
-            f"on a circle, WSNMs are counted and listed for up to {LARGEST_CIRCLE} people, and "
-            f"this one has {len(instance.people)}. `search` finds one in a larger circle"
-        )
-    return (verified(instance, matching, "wsnm", stability, engine) for matching in found)

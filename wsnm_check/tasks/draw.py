@@ -6,22 +6,27 @@ from typing import Literal
 from wsnm_check import drawing
 from wsnm_check.algorithms.scan import scan
 from wsnm_check.formats import MatchingSource, Reading, Source, read_instance, read_matching
-from wsnm_check.model import STABILITIES, Matching, Stability
+from wsnm_check.model import STABILITIES, NumberedMatching, Stability
 from wsnm_check.results.claims import Counterexample
 from wsnm_check.results.documents import Document
 from wsnm_check.results.matchings import Result
 from wsnm_check.support.errors import InputError, one_of
 from wsnm_check.support.files import PathLike, check_output
 
-Kind = Literal["svg", "tikz", "html"]
-_KIND_OF_SUFFIX: dict[str, Kind] = {".svg": "svg", ".tex": "tikz", ".tikz": "tikz", ".html": "html"}
+_PictureFormat = Literal["svg", "tikz", "html"]
+_KIND_OF_SUFFIX: dict[str, _PictureFormat] = {
+    ".svg": "svg",
+    ".tex": "tikz",
+    ".tikz": "tikz",
+    ".html": "html",
+}
 
 
 def draw(
     instance: Source | Result | Counterexample | Reading,
     matching: MatchingSource | None = None,
     *,
-    to: Kind | None = None,
+    to: _PictureFormat | None = None,
     stability: Stability | None = None,
     output: PathLike | None = None,
 ) -> Document:
@@ -39,7 +44,7 @@ def draw(
     return _drawn(reading, matching, _kind(to, output), stability).saved(output)
 
 
-def _kind(to: Kind | None, output: PathLike | None) -> Kind:
+def _kind(to: _PictureFormat | None, output: PathLike | None) -> _PictureFormat:
     if to is not None:
         return one_of(to, ("svg", "tikz", "html"), "the kind of picture")
     suffix = ".svg" if output is None else Path(output).suffix.lower()
@@ -49,7 +54,10 @@ def _kind(to: Kind | None, output: PathLike | None) -> Kind:
 
 
 def _drawn(
-    reading: Reading, matching: MatchingSource | None, kind: Kind, stability: Stability | None
+    reading: Reading,
+    matching: MatchingSource | None,
+    kind: _PictureFormat,
+    stability: Stability | None,
 ) -> Document:
     instance = reading.instance
     if kind == "html":
@@ -60,7 +68,7 @@ def _drawn(
         stability or reading.record.get("stability", "weak"), STABILITIES, "stability"
     )
     given = reading.record.get("matching") if matching is None else matching
-    pairs: Matching = ()
+    pairs: NumberedMatching = ()
     if given is not None:
         pairs = read_matching(given, instance)
     elif not instance.is_circle:

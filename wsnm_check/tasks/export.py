@@ -4,13 +4,13 @@ import json
 from collections.abc import Iterator
 from typing import Literal
 
+from wsnm_check.deciding.goals import GOALS, Goal
 from wsnm_check.formats import Source, read_instance
 from wsnm_check.model import STABILITIES, Instance, Stability
 from wsnm_check.results.documents import Document
 from wsnm_check.smt.search_formula import SearchFormula
 from wsnm_check.support.errors import InputError, at_least, one_of
 from wsnm_check.support.files import PathLike, check_output
-from wsnm_check.tasks.search import GOALS, Goal
 
 
 def export(
@@ -33,8 +33,8 @@ def export(
     if size is not None and not optimises:
         raise InputError("--size goes with --goal max or --goal min")
     check_output(output, [instance])
-    problem = read_instance(instance).instance
-    formula = SearchFormula(problem, "ssnm" if goal == "ssnm" else "wsnm", stability)
+    instance = read_instance(instance).instance
+    formula = SearchFormula(instance, "ssnm" if goal == "ssnm" else "wsnm", stability)
 
     title = f"The models are the {'SSNMs' if goal == 'ssnm' else 'WSNMs'}"
     if size is not None:
@@ -43,7 +43,7 @@ def export(
     prefix = "v" if to == "smt2" else ""
     legend = [
         f"{title}, under {stability} stability.",
-        *_legend(problem, formula, prefix, optimises),
+        *_legend(instance, formula, prefix, optimises),
     ]
     if to == "smt2":
         lines = [

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any, Literal
 
 from wsnm_check.formats import Source, graphs, read_instance
-from wsnm_check.formats.instances import Side
+from wsnm_check.formats.instances import SideSource
 from wsnm_check.model import Instance
 
 if TYPE_CHECKING:
@@ -14,7 +14,7 @@ def load(
     source: Source,
     *,
     format: str | None = None,
-    women: Side | None = None,
+    women: SideSource | None = None,
     order: Literal["file"] | None = None,
     encoding: str | None = None,
 ) -> Instance:

@@ -1,19 +1,18 @@
 """Check a certificate again, from nothing but its instance, claim and matching."""
 
 import json
-from dataclasses import replace
-from typing import Literal, get_args
+from typing import get_args
 
+from wsnm_check.deciding.judging import check_absence, check_matching
 from wsnm_check.formats import instance_from_json, parse_matching
-from wsnm_check.model import STABILITIES, Instance, Notion, Stability, Violation, in_braces
+from wsnm_check.model import STABILITIES, Violation
 from wsnm_check.results.matchings import MatchingClaim, Result
 from wsnm_check.smt.solver import SOLVERS, SolverName
+from wsnm_check.stored.certificates import FORMAT
+from wsnm_check.stored.records import read_record
 from wsnm_check.support.deadline import Deadline
-from wsnm_check.support.errors import InputError, Undecided, at_least, one_of
+from wsnm_check.support.errors import InputError, at_least, one_of
 from wsnm_check.support.files import PathLike
-from wsnm_check.tasks.certificates import FORMAT, read_record
-from wsnm_check.tasks.certify import check_matching
-from wsnm_check.tasks.comparing import solver_witness
 
 
 def recheck(
@@ -31,7 +30,7 @@ def recheck(
         if claim == "no-wsnm" or claim == "no-ssnm":
             if record.keys() & {"matching", "size"}:
                 raise InputError(f"the claim {claim} cannot have a matching or a size")
-            return _check_absence(instance, claim, stability, solver, deadline)
+            return check_absence(instance, claim, stability, solver, deadline)
         if not isinstance(record.get("matching"), list):
             raise InputError(f'the claim {claim} needs a list of pairs under "matching"')
         matching = parse_matching(json.dumps(record["matching"]), instance, file)
@@ -49,25 +48,3 @@ def recheck(
             violations=(Violation("wrong-size", (), text),),
         )
     return check_matching(instance, matching, claim, stability, True, deadline, solver)
-
-
-def _check_absence(
-    instance: Instance,
-    claim: Literal["no-wsnm", "no-ssnm"],
-    stability: Stability,
-    solver: str,
-    deadline: Deadline,
-) -> Result:
-    kind: Notion = "wsnm" if claim == "no-wsnm" else "ssnm"
-    result = Result(verdict="unknown", claim=claim, instance=instance, stability=stability)
-    try:
-        witness = solver_witness(instance, kind, stability, solver, deadline)
-    except Undecided as why:
-        return replace(result, reason=str(why))
-    if witness is None:
-        return replace(result, verdict="holds", checked_by=(solver,))
-    pairs = instance.named(witness)
-    violation = Violation("exists", pairs, f"There is one: {in_braces(pairs)}.")
-    return replace(
-        result, verdict="refuted", checked_by=("direct", solver), violations=(violation,)
-    )

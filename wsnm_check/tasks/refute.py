@@ -2,27 +2,18 @@
 
 import hashlib
 from collections.abc import Sequence
-from contextlib import closing
 from dataclasses import replace
-from functools import partial
 
-from wsnm_check.engines.plan import ENGINES, Engine, Plan
-from wsnm_check.engines.refuting import run_job
-from wsnm_check.engines.shrinking import shrink
-from wsnm_check.engines.trial import Trial
-from wsnm_check.jobs.pools import Lost
-from wsnm_check.jobs.runner import MOST_SAMPLES, Runner
-from wsnm_check.logic.claim import Claim
-from wsnm_check.logic.spec import Spec, read_spec
-from wsnm_check.results.claims import Counterexample, Report, worst
-from wsnm_check.results.disagreement import disagreement
+from wsnm_check.jobs.dispatcher import MOST_SAMPLES, Dispatcher
+from wsnm_check.logic.spec import read_spec
+from wsnm_check.refuting.plan import ENGINES, Plan, RefutingEngine
+from wsnm_check.refuting.rounds import confirmed, search_in_rounds
+from wsnm_check.refuting.tally import Tally
+from wsnm_check.results.claims import Report, worst
+from wsnm_check.stored.corpus import save_refutation
 from wsnm_check.support.deadline import Deadline
 from wsnm_check.support.errors import InputError, Undecided, at_least, one_of
 from wsnm_check.support.files import PathLike, make_folder
-from wsnm_check.tasks.corpus import save_refutation
-from wsnm_check.tasks.tally import Tally
-
-_SECONDS_TO_TRIM = 30
 
 
 def refute(
@@ -30,7 +21,7 @@ def refute(
     claims: Sequence[str] | None = None,
     *,
     size: int,
-    engine: Engine = "z3",
+    engine: RefutingEngine = "z3",
     variant: str | None = None,
     samples: int = 1000,
     seed: int = 0,
@@ -71,67 +62,26 @@ def refute(
     tallies = {claim.name: Tally(claim) for claim in chosen}
     interruption = None
     edition = loaded.built_in_edition(chosen)
-    with Runner(identity, deadline, jobs, scheduler, checkpoint, edition) as runner:
+    with Dispatcher(identity, deadline, jobs, scheduler, checkpoint, edition) as dispatcher:
         try:
-            _search(runner, plan, loaded, variant, tallies)
+            search_in_rounds(dispatcher, plan, loaded, variant, tallies)
         except Undecided as why:
             interruption = str(why)
 
     results = []
     for tally in tallies.values():
-        found = _confirmed(loaded, tally, deadline)
+        found = confirmed(loaded, tally, deadline)
         if found and folder:
-            found = replace(
-                found, saved=save_refutation(folder, loaded, tally.claim, found, engine, seed)
+            claim, file = tally.claim, loaded.file and loaded.file.path
+            path = save_refutation(
+                folder, claim.name, claim.setting.variant, file, found, engine, seed
             )
+            found = replace(found, saved=path)
         results.append(tally.result(plan, found, interruption))
     return Report(
         verdict=worst(results, "no-counterexample"),
         claims=tuple(results),
         engine=engine,
         seed=seed if engine == "hypothesis" else None,
-        notes=runner.notes,
-    )
-
-
-def _search(
-    runner: Runner, plan: Plan, spec: Spec, variant: str | None, tallies: dict[str, Tally]
-) -> None:
-    def is_open(name: str) -> bool:
-        return plan.engine == "exhaustive" or not tallies[name].first
-
-    for level in plan.rounds():
-        groups: dict[object, list[Claim]] = {}
-        for name in filter(is_open, tallies):
-            groups.setdefault(tallies[name].claim.setting, []).append(tallies[name].claim)
-        jobs = [job for group in groups.values() for job in plan.jobs(group, level)]
-        for job in jobs:
-            for name in job["claims"]:
-                tallies[name].outstanding[job["size"]] += 1
-        label = ", ".join(dict.fromkeys(job["size"] for job in jobs))
-        work = partial(run_job, plan.engine, spec.file, variant)
-        with closing(runner.outcomes(work, jobs, label)) as outcomes:
-            for job, outcome in zip(jobs, outcomes, strict=True):
-                for name in filter(is_open, job["claims"]):
-                    tallies[name].add(
-                        job["size"], outcome if isinstance(outcome, Lost) else outcome[name]
-                    )
-                if not any(map(is_open, tallies)):
-                    return
-        last = plan.rounds()[-1]
-        for tally in tallies.values():
-            tally.is_complete = level >= (plan.size if tally.claim.kind == "circle" else last)
-
-
-def _confirmed(spec: Spec, tally: Tally, deadline: Deadline) -> Counterexample | None:
-    """The counterexample, replayed on the real code and trimmed."""
-    claim = tally.claim
-    if tally.first is None:
-        return None
-    found = Trial(spec, claim, tally.first).counterexample(claim)
-    if found is None:
-        raise disagreement(tally.first, f"the counterexample to {claim.name} does not replay")
-    trimming = deadline.within(_SECONDS_TO_TRIM)
-    return shrink(
-        found, lambda smaller: Trial(spec, claim, smaller, trimming).counterexample(claim)
+        notes=dispatcher.notes,
     )

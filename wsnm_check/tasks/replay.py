@@ -5,17 +5,16 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from wsnm_check.engines.trial import Trial
-from wsnm_check.formats import instance_from_json, read_matching
+from wsnm_check.auditing.entries import judge_again
+from wsnm_check.formats import instance_from_json
 from wsnm_check.formats.reading import located
 from wsnm_check.logic.spec import read_spec
-from wsnm_check.model import STABILITIES, Instance
-from wsnm_check.results.claims import ClaimResult, Counterexample, Report, worst
+from wsnm_check.refuting.trial import Trial
+from wsnm_check.results.claims import ClaimResult, Report, worst
+from wsnm_check.stored import corpus
 from wsnm_check.support.deadline import Deadline
 from wsnm_check.support.errors import InputError, Undecided, one_of
 from wsnm_check.support.files import PathLike
-from wsnm_check.tasks import corpus
-from wsnm_check.tasks.referee import AUDIT_GOALS, Referee
 
 
 def replay(
@@ -47,7 +46,7 @@ def _replay(
     result = partial(ClaimResult, name=entry["claim"])
     try:
         if "goal" in entry:
-            found, meaning = _audit_again(entry, instance, deadline)
+            found, meaning = judge_again(entry, instance, deadline)
         else:
             loaded = read_spec(spec or (path.parent / entry["spec"] if "spec" in entry else None))
             (claim,) = loaded.select([entry["claim"]], entry.get("variant"))
@@ -59,17 +58,3 @@ def _replay(
         return result(verdict="refuted", reason=f"{path.name} no longer {meaning}.")
     found = replace(found, saved=str(path))
     return result(verdict="holds", reason=f"{path.name} still {meaning}.", counterexample=found)
-
-
-def _audit_again(
-    entry: dict[str, Any], instance: Instance, deadline: Deadline
-) -> tuple[Counterexample | None, str]:
-    """The program is not run again, since a data file must not start one. `audit --corpus` does."""
-    stability = one_of(entry.get("stability", "weak"), STABILITIES, '"stability"')
-    referee = Referee(instance, one_of(entry["goal"], AUDIT_GOALS, '"goal"'), stability, deadline)
-    if entry.get("finding") == "wrong":
-        answer = read_matching(entry["matching"], instance) if "matching" in entry else None
-        return referee.objection(answer), "shows the recorded answer to be wrong"
-    unchanged = referee.expected() == entry.get("expected")
-    found = Counterexample(instance=instance, explanation=str(entry.get("explanation", "")))
-    return found if unchanged else None, "has the recorded right answer (the program was not run)"

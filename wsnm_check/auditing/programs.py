@@ -1,0 +1,176 @@
+"""Running the program under audit, which may do anything."""
+
+import json
+import os
+import re
+import shutil
+import signal
+import subprocess
+import tempfile
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import IO, Any, Literal, NamedTuple
+
+from wsnm_check.formats import parse_matching, read_matching, write_instance
+from wsnm_check.model import Instance, NumberedMatching
+from wsnm_check.support.errors import InputError
+
+_MOST_OUTPUT = 1 << 20
+
+
+class Answer(NamedTuple):
+    matching: NumberedMatching | None  # None for "there is none".
+    text: str
+
+
+class Misbehaviour(Exception):
+    """The program gave no answer at all."""
+
+    def __init__(
+        self, finding: Literal["crash", "hang", "unreadable"], why: str, text: str = ""
+    ) -> None:
+        super().__init__(why)
+        self.finding, self.text = finding, text
+
+
+class Command:
+    """A program in any language. It is run without a shell, on a file in `format`."""
+
+    def __init__(self, words: Sequence[str], format: str) -> None:
+        if isinstance(words, str) or not any("{}" in os.fspath(word) for word in words):
+            raise InputError("give the command as words, with {} where the instance's path goes")
+        if not shutil.which(words[0]):
+            raise InputError(f"cannot run {words[0]!r}: it is not found, or not executable")
+        if format == "csv":
+            raise InputError("csv takes two files, and {} stands for one; choose another --format")
+        self._words, self._format = [os.fspath(word) for word in words], format
+
+    def __call__(self, instance: Instance, seconds: float) -> Answer:
+        with tempfile.TemporaryDirectory(prefix="wsnm-check-") as folder:
+            path = Path(folder, "instance.json" if self._format == "json" else "instance.txt")
+            path.write_text(write_instance(instance, self._format)[0])
+            # Files, not pipes: whatever the program leaves running could hold a pipe open.
+            with Path(folder, "out").open("w+b") as out, Path(folder, "err").open("w+b") as err:
+                status = _run(
+                    [word.replace("{}", str(path)) for word in self._words], out, err, seconds
+                )
+                text, errors = _contents(out), _contents(err)
+
+        if status is None and len(text) + len(errors) >= _MOST_OUTPUT:
+            raise Misbehaviour("unreadable", "It printed more than a megabyte.", text)
+        if status is None:
+            raise Misbehaviour("hang", f"It gave no answer within {seconds:.3g} s.", text)
+        # wsnm-check exits 1 with `none`, but so does a Python program that says it and then fails.
+        means_no = status == 1 and (
+            not errors.strip() or re.search(r"^none:|verdict", text, re.MULTILINE)
+        )
+        if (status == 0 or means_no) and _says_none(text):
+            return Answer(None, text)
+        if status != 0:
+            how = f"was killed by signal {-status}" if status < 0 else f"exited with code {status}"
+            last_words = errors.strip().rpartition("\n")[2][:200]
+            raise Misbehaviour("crash", f"It {how}{': ' if last_words else '.'}{last_words}", text)
+        # Among other lines, one that is a matching in the paper's notation is the answer.
+        written = re.findall(r"^\s*(\{\s*(?:\(.*\))?\s*\})\s*$", text, re.MULTILINE)
+        try:
+            if not text.strip() and instance.pair_count:
+                raise InputError("it printed nothing")
+            answer = written[0] if len(written) == 1 else text.strip() or "{}"
+            return Answer(parse_matching(answer, instance, "output"), text)
+        except InputError as error:
+            raise Misbehaviour(
+                "unreadable", f"Its output is not a matching or `none`: {error}", text
+            ) from None
+
+
+def _run(words: list[str], out: IO[bytes], err: IO[bytes], seconds: float) -> int | None:
+    """The exit status, or None if the program had to be stopped."""
+    try:
+        process = subprocess.Popen(
+            words, stdin=subprocess.DEVNULL, stdout=out, stderr=err, start_new_session=True
+        )
+    except OSError as error:
+        raise InputError(f"cannot run {words[0]!r}: {error.strerror}") from None
+    end = time.monotonic() + seconds
+    try:
+        while (
+            sum(os.fstat(file.fileno()).st_size for file in (out, err)) < _MOST_OUTPUT
+            and time.monotonic() < end
+        ):
+            with suppress(subprocess.TimeoutExpired):
+                return process.wait(0.02)
+        return None
+    finally:
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(process.pid, signal.SIGKILL)
+        process.wait()
+
+
+def _contents(file: IO[bytes]) -> str:
+    file.seek(0)
+    return file.read(_MOST_OUTPUT).decode(errors="replace")
+
+
+def _says_none(text: str) -> bool:
+    with suppress(ValueError, RecursionError):
+        data = json.loads(text)
+        return data.get("verdict") == "none" if isinstance(data, dict) else data in (None, "none")
+    return re.search(r"^\s*none\s*(:|$)", text, re.IGNORECASE | re.MULTILINE) is not None
+
+
+class Function:
+    """A Python function from an instance, as a dict, to a matching or None."""
+
+    def __init__(self, function: Callable[[dict[str, Any]], Any]) -> None:
+        self._function = function
+
+    def __call__(self, instance: Instance, seconds: float) -> Answer:
+        try:
+            with _alarm(seconds):
+                value = self._function(instance.to_dict())
+                value = list(value) if isinstance(value, Iterator) else value
+        except _Alarm:
+            raise Misbehaviour("hang", f"It gave no answer within {seconds:.3g} s.") from None
+        except (Exception, SystemExit) as error:
+            raise Misbehaviour("crash", f"It raised {type(error).__name__}: {error}") from None
+        text = repr(value)
+        if (
+            value is None
+            or getattr(value, "verdict", None) == "none"
+            or (isinstance(value, str) and _says_none(value))
+        ):
+            return Answer(None, text)
+        try:
+            if isinstance(value, str):
+                return Answer(parse_matching(value, instance, "output"), text)
+            return Answer(read_matching(value, instance), text)
+        except InputError as error:
+            raise Misbehaviour(
+                "unreadable", f"It returned neither a matching nor None: {error}", text
+            ) from None
+
+
+class _Alarm(BaseException):
+    pass
+
+
+@contextmanager
+def _alarm(seconds: float) -> Iterator[None]:
+    """Interrupt the block after `seconds`. Python can do that only in the main thread."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+
+    def ring(*_: object) -> None:
+        raise _Alarm
+
+    handler = signal.signal(signal.SIGALRM, ring)
+    timer = signal.setitimer(signal.ITIMER_REAL, max(seconds, 1e-3))
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, *timer)
+        signal.signal(signal.SIGALRM, handler)

@@ -1,0 +1,1 @@
+"""Questions about one instance: which engines answer them, and whether those agree."""

@@ -1,0 +1,35 @@
+"""What can be asked of one instance."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from wsnm_check.model import Instance, Notion, Stability
+from wsnm_check.support.deadline import Deadline
+
+# What a given matching is said to be, and the goal of a search for such a matching.
+Quality = Literal["wsnm", "ssnm", "maximum", "minimum"]
+QUALITIES: tuple[Quality, ...] = ("wsnm", "ssnm", "maximum", "minimum")
+Goal = Literal["max", "min", "any", "ssnm"]
+GOALS: dict[Goal, Quality] = {"max": "maximum", "min": "minimum", "any": "wsnm", "ssnm": "ssnm"}
+
+
+@dataclass(frozen=True)
+class Query:
+    """A matching of this quality is wanted, or offered, in this instance."""
+
+    instance: Instance
+    quality: Quality
+    stability: Stability
+    deadline: Deadline
+
+    @property
+    def notion(self) -> Notion:
+        return "ssnm" if self.quality == "ssnm" else "wsnm"
+
+    @property
+    def optimises(self) -> bool:
+        return self.quality in ("maximum", "minimum")
+
+    @property
+    def wants_largest(self) -> bool:
+        return self.quality != "minimum"

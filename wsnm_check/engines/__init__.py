@@ -1,1 +1,0 @@
-"""The engines that decide claims: by induction, symbolically, exhaustively and by sampling."""

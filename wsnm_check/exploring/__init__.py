@@ -1,0 +1,1 @@
+"""Random instances, and what a survey measures on them."""

@@ -1,0 +1,114 @@
+"""Running jobs so that the result does not depend on where they ran, or on how many ran at once."""
+
+import sys
+from collections import deque
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
+from math import inf
+from typing import Any, Self, TypeVar
+
+from wsnm_check.jobs.checkpoint import Checkpoint
+from wsnm_check.jobs.cluster import DaskCluster
+from wsnm_check.jobs.pools import InProcess, LocalProcesses, Lost, Pool
+from wsnm_check.support.deadline import Deadline
+from wsnm_check.support.errors import InputError, at_least
+from wsnm_check.support.files import PathLike
+
+AnyJob = TypeVar("AnyJob")
+Outcome = TypeVar("Outcome")
+
+MOST_SAMPLES = 10**6  # The jobs of a size are listed before any of them runs.
+
+
+class Dispatcher:
+    """A context manager. Jobs and their outcomes must be JSON data."""
+
+    def __init__(
+        self,
+        search: dict[str, Any],
+        deadline: Deadline,
+        jobs: int,
+        scheduler: str | None,
+        checkpoint: PathLike | None,
+        edition: str | None = None,
+    ) -> None:
+        if at_least(jobs, 1, "the number of jobs") > 1 and scheduler:
+            raise InputError("give --jobs or --scheduler, not both")
+        self._deadline, self._checkpoint = deadline, Checkpoint(checkpoint, search, edition)
+        self.resumed = 0
+        self._pool: Pool
+        if scheduler:
+            self._pool = DaskCluster(scheduler, deadline)
+        elif jobs > 1 or deadline.remaining() < inf:
+            # Only a process can always be stopped in time.
+            self._pool = LocalProcesses(jobs, deadline)
+        else:
+            self._pool = InProcess()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._pool.close()
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        counts = {
+            "Jobs taken from the checkpoint": self.resumed,
+            "Jobs in it not used, since the built-in specs have changed": self._checkpoint.outdated,
+        }
+        return tuple(f"{what}: {count}." for what, count in counts.items() if count)
+
+    def outcomes(
+        self, work: Callable[[AnyJob, Deadline], Outcome], jobs: Sequence[AnyJob], label: str
+    ) -> Generator[Outcome | Lost, None, None]:
+        """The outcome of each job, in the order of `jobs`. Raises `Undecided` at the deadline.
+
+        A lost job is tried once more. Close the generator to abandon the jobs that are left.
+        """
+        finished = {
+            k: found
+            for k, job in enumerate(jobs)
+            if (found := self._checkpoint.outcome(job)) is not None
+        }
+        self.resumed += len(finished)
+        waiting = deque(k for k in range(len(jobs)) if k not in finished)
+        retried: set[int] = set()
+        running = 0
+        try:
+            with _progress(label, len(jobs), len(finished)) as advance:
+                for wanted in range(len(jobs)):
+                    while wanted not in finished:
+                        self._deadline.check()
+                        while waiting and running < self._pool.capacity:
+                            self._pool.submit(waiting[0], partial(work, jobs[waiting.popleft()]))
+                            running += 1
+                        ticket, outcome = self._pool.next_finished()
+                        running -= 1
+                        if not isinstance(outcome, Lost):
+                            self._checkpoint.record(jobs[ticket], outcome)
+                        elif ticket not in retried:
+                            retried.add(ticket)
+                            waiting.appendleft(ticket)
+                            continue
+                        finished[ticket] = outcome
+                        advance()
+                    yield finished.pop(wanted)
+        finally:
+            self._pool.cancel()
+
+
+@contextmanager
+def _progress(label: str, total: int, completed: int) -> Iterator[Callable[[], None]]:
+    """A bar on standard error, if that is a terminal."""
+    if not sys.stderr.isatty():
+        yield lambda: None
+        return
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task(label, total=total, completed=completed)
+        yield partial(bar.advance, task)

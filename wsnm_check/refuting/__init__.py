@@ -1,0 +1,1 @@
+"""Looking for a counterexample to a claim: symbolically, exhaustively or by sampling."""

@@ -1,0 +1,52 @@
+"""How a search for counterexamples is cut into jobs. Checkpoints depend on this."""
+
+import hashlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from wsnm_check.logic.claim import Claim
+from wsnm_check.refuting.engines import Job, parts
+from wsnm_check.refuting.shapes import shapes
+
+RefutingEngine = Literal["z3", "hypothesis", "exhaustive"]
+ENGINES: tuple[RefutingEngine, ...] = ("z3", "hypothesis", "exhaustive")
+_SAMPLES_PER_JOB, _SAMPLED_SIZES = 125, 4
+
+
+@dataclass(frozen=True)
+class Plan:
+    """The jobs of a search, in rounds of rising size. They never depend on the workers."""
+
+    engine: RefutingEngine
+    size: int
+    samples: int
+    seed: int
+
+    def rounds(self) -> Sequence[int]:
+        if self.engine == "hypothesis":
+            return sorted(
+                {-(-self.size * k // _SAMPLED_SIZES) for k in range(1, _SAMPLED_SIZES + 1)}
+            )
+        return range(1, 2 * self.size + 1)  # The number of people in all.
+
+    def jobs(self, claims: list[Claim], level: int) -> Iterator[Job]:
+        names = [claim.name for claim in claims]
+        if self.engine == "hypothesis":
+            share = -(-self.samples // len(self.rounds()))
+            label = f"≤{level}" if claims[0].kind == "circle" else f"≤{level}×{level}"
+            for done in range(0, share, _SAMPLES_PER_JOB):
+                seed = int.from_bytes(
+                    hashlib.sha256(f"{self.seed} {level} {done}".encode()).digest()[:6]
+                )
+                yield Job(
+                    claims=names,
+                    size=label,
+                    at_most=level,
+                    samples=min(_SAMPLES_PER_JOB, share - done),
+                    seed=seed,
+                )
+            return
+        for shape in shapes(claims[0].setting, level, self.size):
+            for part in range(parts(self.engine, shape)):
+                yield Job(claims=names, size=str(shape), shape=shape, part=part)
