@@ -3,9 +3,11 @@
 import compileall
 import json
 import os
+import pkgutil
 import platform
 import sys
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
@@ -203,7 +205,10 @@ BENCHMARKS = (
 )
 
 if __name__ == "__main__":
-    by_name = {benchmark.__name__: benchmark for benchmark in BENCHMARKS}
+    names = [found.name for found in pkgutil.iter_modules([str(Path(__file__).parent)])]
+    modules = [import_module(f"tests.benchmarks.{name}") for name in names if name != "__main__"]
+    others = [one for module in modules for one in getattr(module, "BENCHMARKS", ())]
+    by_name = {benchmark.__name__: benchmark for benchmark in (*BENCHMARKS, *others)}
     if unknown := set(sys.argv[1:]) - set(by_name):
         sys.exit(f"unknown: {', '.join(unknown)}; choose among {', '.join(by_name)}")
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from wsnm_check import __version__
-from wsnm_check.cli import claims, files, matchings
+from wsnm_check.cli import audit, claims, files, matchings
 
 app = typer.Typer(
     add_completion=False,
@@ -50,7 +50,7 @@ for command in (
     claims.claims,
     claims.prove,
     claims.refute,
-    claims.audit,
+    audit.audit,
     claims.replay,
     files.survey,
     files.generate,

@@ -1,16 +1,12 @@
-"""Commands about claims, and about other programs."""
+"""Commands about claims."""
 
-import os
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stdout
 from typing import Annotated, Literal, NoReturn
 
 from typer import Argument, Option
 
 import wsnm_check
 from wsnm_check.cli import options as opt
-from wsnm_check.cli.output import conclude, say, write_json
+from wsnm_check.cli.output import conclude, keeping_stray_output_aside, say, write_json
 
 
 def claims(spec: opt.SpecArgument = None, as_json: opt.JsonFlag = False) -> None:
@@ -22,7 +18,7 @@ def claims(spec: opt.SpecArgument = None, as_json: opt.JsonFlag = False) -> None
     """
     from wsnm_check.render.claims import listing_lines
 
-    with _keeping_stray_output_aside():
+    with keeping_stray_output_aside():
         listed = wsnm_check.claims(spec)
     if as_json:
         write_json(listed.to_dict())
@@ -47,7 +43,7 @@ def prove(
     Example:
       wsnm-check prove --claim lemma-1
     """
-    with _keeping_stray_output_aside():
+    with keeping_stray_output_aside():
         report = wsnm_check.prove(
             spec, claims, solver=solver, variant=variant, timeout=timeout, export=export
         )
@@ -78,7 +74,7 @@ def refute(
     Example:
       wsnm-check refute --claim scan-is-maximum --size 3
     """
-    with _keeping_stray_output_aside():
+    with keeping_stray_output_aside():
         report = wsnm_check.refute(
             spec,
             claims,
@@ -94,61 +90,6 @@ def refute(
             save=save,
         )
     _show(report, as_json)
-
-
-def audit(
-    command: Annotated[
-        list[str], Argument(metavar="-- COMMAND... {}", help="{} becomes the path of an instance.")
-    ],
-    goal: Annotated[
-        Literal["wsnm", "max", "ssnm"], Option(help="What the program claims to find.")
-    ],
-    format: Annotated[
-        str, Option(metavar="NAME", help="The format that the program reads.")
-    ] = "json",
-    size: Annotated[int, Option(metavar="N", help="People a side.")] = 6,
-    samples: opt.SamplesFlag = 100,
-    with_ties: Annotated[bool, Option("--with-ties", help="Try lists with ties too.")] = False,
-    complete: Annotated[bool, Option("--complete", help="Try complete lists only.")] = False,
-    stability: opt.StabilityFlag = "weak",
-    seed: opt.SeedFlag = 0,
-    corpus: Annotated[
-        str | None, Option(metavar="FOLDER", help="Try these saved counterexamples too.")
-    ] = None,
-    save: opt.SaveFlag = None,
-    run_timeout: Annotated[
-        float, Option(metavar="SECONDS", help="A run that takes longer is a hang.")
-    ] = 10,
-    timeout: opt.TimeoutFlag = None,
-    as_json: opt.JsonFlag = False,
-) -> None:
-    """Hunt for an instance on which another program answers wrongly.
-
-    The program prints a matching, or the word `none`.
-
-    \b
-    Example:
-      wsnm-check audit --goal max -- wsnm-check solve {} --json
-    """
-    from wsnm_check.render.claims import audit_lines
-
-    with _keeping_stray_output_aside():
-        result = wsnm_check.audit(
-            command,
-            goal,
-            format=format,
-            size=size,
-            samples=samples,
-            ties=with_ties,
-            complete=complete,
-            stability=stability,
-            seed=seed,
-            timeout=timeout,
-            run_timeout=run_timeout,
-            corpus=corpus,
-            save=save,
-        )
-    conclude(result, audit_lines(result), as_json)
 
 
 def replay(
@@ -168,7 +109,7 @@ def replay(
     Example:
       wsnm-check replay
     """
-    with _keeping_stray_output_aside():
+    with keeping_stray_output_aside():
         report = wsnm_check.replay(folder, spec=spec, timeout=timeout)
     _show(report, as_json)
 
@@ -177,13 +118,3 @@ def _show(report: "wsnm_check.Report", as_json: bool) -> NoReturn:
     from wsnm_check.render.claims import report_lines
 
     conclude(report, report_lines(report), as_json)
-
-
-@contextmanager
-def _keeping_stray_output_aside() -> Iterator[None]:
-    """Keep what a spec prints out of the result, and Hypothesis's caches out of this folder."""
-    from tempfile import TemporaryDirectory
-
-    with TemporaryDirectory(prefix="wsnm-check-") as folder, redirect_stdout(sys.stderr):
-        os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", folder)
-        yield

@@ -163,7 +163,7 @@ def count(
     result = wsnm_check.count(
         reading.instance, by_size=by_size, stability=stability, timeout=timeout
     )
-    conclude(result, [summary(reading), *count_lines(result)], as_json)
+    conclude(result, [summary(reading), *count_lines(result)], as_json, said=reading.notes)
 
 
 @reads_an_instance
@@ -202,7 +202,8 @@ def enumerate(
         verdict = "unknown"
         note(f"unknown: the list is incomplete: {why}")
     if as_json:
-        write(f'], "verdict": "{verdict}"}}\n')
+        notes = f', "notes": {json.dumps(reading.notes)}' if reading.notes else ""
+        write(f'], "verdict": "{verdict}"{notes}}}\n')
     elif verdict == "none":
         note("none: there is no WSNM")
     finish(verdict)
@@ -217,4 +218,10 @@ def _warm_up_z3() -> None:
 def _show(result: "wsnm_check.Result", reading: "Reading", as_json: bool, *hints: str) -> NoReturn:
     from wsnm_check.render.matchings import result_lines
 
-    conclude(result, () if as_json else [summary(reading), *result_lines(result)], as_json, *hints)
+    conclude(
+        result,
+        () if as_json else [summary(reading), *result_lines(result)],
+        as_json,
+        *hints,
+        said=reading.notes,
+    )

@@ -1,9 +1,11 @@
 """Results go to standard output and notes to standard error. A name is never more than text."""
 
 import json
+import os
 import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Container, Iterable, Iterator
+from contextlib import contextmanager, redirect_stdout
 from typing import TYPE_CHECKING, Any, NoReturn
 
 import typer
@@ -53,15 +55,27 @@ def finish(verdict: "Verdict") -> NoReturn:
     raise typer.Exit(_EXIT_CODES[verdict])
 
 
-def conclude(result: Any, lines: Iterable[str], as_json: bool, *hints: str) -> NoReturn:
-    """Show a result that has a verdict, and exit with its code."""
+def conclude(
+    result: Any, lines: Iterable[str], as_json: bool, *hints: str, said: Container[str] = ()
+) -> NoReturn:
+    """Show a result that has a verdict, and exit with its code. The notes in `said` are known."""
     if as_json:
         write_json(result.to_dict())
     else:
         say(lines)
-    note(*(f"note: {text}" for text in (*getattr(result, "notes", ()), *hints)))
+    note(*(f"note: {text}" for text in (*getattr(result, "notes", ()), *hints) if text not in said))
     finish(result.verdict)
 
 
 def _printable(line: str) -> str:
     return _UNPRINTABLE.sub(lambda found: found[0].encode("unicode_escape").decode(), line)
+
+
+@contextmanager
+def keeping_stray_output_aside() -> Iterator[None]:
+    """Keep what a spec prints out of the result, and Hypothesis's caches out of this folder."""
+    from tempfile import TemporaryDirectory
+
+    with TemporaryDirectory(prefix="wsnm-check-") as folder, redirect_stdout(sys.stderr):
+        os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", folder)
+        yield

@@ -26,8 +26,8 @@ class Knowledge:
 
 
 def has_direct_engine(query: Query) -> bool:
-    instance = query.instance
-    return not instance.is_circle and not (query.notion == "ssnm" and instance.has_ties)
+    """On two lines, where only an SSNM with ties has none."""
+    return not (query.notion == "ssnm" and query.instance.has_ties)
 
 
 def directly(query: Query) -> Knowledge:

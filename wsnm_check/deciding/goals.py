@@ -11,6 +11,8 @@ Quality = Literal["wsnm", "ssnm", "maximum", "minimum"]
 QUALITIES: tuple[Quality, ...] = ("wsnm", "ssnm", "maximum", "minimum")
 Goal = Literal["max", "min", "any", "ssnm"]
 GOALS: dict[Goal, Quality] = {"max": "maximum", "min": "minimum", "any": "wsnm", "ssnm": "ssnm"}
+SearchEngine = Literal["auto", "z3", "direct"]
+SEARCH_ENGINES: tuple[SearchEngine, ...] = ("auto", "z3", "direct")
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Literal
 
-from wsnm_check.deciding import engines
+from wsnm_check.deciding import circle, engines
 from wsnm_check.deciding.engines import Knowledge
-from wsnm_check.deciding.goals import GOALS, Goal, Query
+from wsnm_check.deciding.goals import GOALS, Goal, Query, SearchEngine
 from wsnm_check.model import Instance, NamedMatching, Stability, in_braces
 from wsnm_check.results.disagreement import disagreement
 from wsnm_check.results.matchings import Result
@@ -14,8 +14,6 @@ from wsnm_check.smt.search import shrinking_cores
 from wsnm_check.support.deadline import Deadline
 from wsnm_check.support.errors import InputError, Undecided
 
-SearchEngine = Literal["auto", "z3", "direct"]
-SEARCH_ENGINES: tuple[SearchEngine, ...] = ("auto", "z3", "direct")
 _SECONDS_FOR_A_CORE = 10
 
 
@@ -35,13 +33,14 @@ def search_within(
 
 
 def _knowledge(query: Query, engine: SearchEngine) -> Iterator[Knowledge]:
-    if engine != "z3" and engines.has_direct_engine(query):
+    if query.instance.is_circle:
+        yield from circle.knowledge(query, engine)
+    elif engine != "z3" and engines.has_direct_engine(query):
         yield (known := engines.directly(query))
         if engine == "auto":
             yield engines.confirmed_by_z3(query, known)
     elif engine == "direct":
-        what = "a circle" if query.instance.is_circle else "an SSNM with ties"
-        raise InputError(f"there is no direct engine for {what}; use --engine z3")
+        raise InputError("there is no direct engine for an SSNM with ties; use --engine z3")
     else:
         yield from engines.by_z3(query)
 

@@ -3,9 +3,14 @@
 from wsnm_check.formats.dicts import instance_from_json, instance_to_json, stored_instance
 from wsnm_check.formats.document import read_text
 from wsnm_check.formats.graphs import to_networkx
-from wsnm_check.formats.instances import Source, read_instance
+from wsnm_check.formats.instances import ReadingOptions, Source, read_instance
 from wsnm_check.formats.json_text import read_json
-from wsnm_check.formats.matchings import MatchingSource, parse_matching, read_matching
+from wsnm_check.formats.matchings import (
+    MatchingSource,
+    matching_reading,
+    parse_matching,
+    read_matching,
+)
 from wsnm_check.formats.names import FORMATS, WRITABLE_FORMATS
 from wsnm_check.formats.reading import Reading
 from wsnm_check.formats.writing import write_instance
@@ -15,9 +20,11 @@ __all__ = [
     "WRITABLE_FORMATS",
     "MatchingSource",
     "Reading",
+    "ReadingOptions",
     "Source",
     "instance_from_json",
     "instance_to_json",
+    "matching_reading",
     "parse_matching",
     "read_instance",
     "read_json",

@@ -4,7 +4,8 @@ import os
 import re
 import sys
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any, TypeAlias, Union
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict, Union
 
 import numpy as np
 from numpy.typing import NDArray
@@ -37,6 +38,15 @@ _OPENING_BYTES = 1 << 16
 _NEEDS_WOMEN = "CSV takes a file for each side; name the women's with --women FILE"
 
 
+class ReadingOptions(TypedDict, total=False):
+    """The keyword arguments of `load`, which every function that takes an instance takes too."""
+
+    format: str | None
+    women: SideSource | None
+    order: Literal["file"] | None
+    encoding: str | None
+
+
 def read_instance(
     source: Source,
     *,
@@ -50,6 +60,19 @@ def read_instance(
     `women` is the second side where `source` holds only the men. `order="file"` keeps people in
     the order given, even if their names are numbered. `format` and `encoding` are detected.
     """
+    reading = _read_source(source, format, women, order, encoding)
+    if reading.notes == reading.instance.notes:
+        return reading
+    return replace(reading, instance=replace(reading.instance, notes=reading.notes))
+
+
+def _read_source(
+    source: Source,
+    format: str | None,
+    women: SideSource | None,
+    order: str | None,
+    encoding: str | None,
+) -> Reading:
     if format is not None:
         one_of(format, FORMATS, "the format")
     keep_order = order is not None and bool(one_of(order, ["file"], "the order"))
@@ -66,7 +89,7 @@ def read_instance(
             [InputFile.load(part, encoding) for part in parts], format, keep_order
         )
     if isinstance(source, Instance) and women is None:
-        return Reading(source, "instance")
+        return Reading(source, "instance", source.notes)
     if format not in (None, "json"):
         raise InputError(f"the format {format} applies to files, not to Python objects")
     if all(isinstance(part, Mapping) for part in parts):

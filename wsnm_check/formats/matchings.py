@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any, Protocol, TypeAlias
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
 from wsnm_check.formats.document import InputFile
 from wsnm_check.formats.json_text import parse_json
@@ -27,6 +27,15 @@ _JSON = re.compile(r'\s*(\{\s*"|\[\s*([\[\]{"0-9]|$))')
 # What `solve` and `search` print without --json.
 _PRINTED = re.compile(r"^found: .* of size .*\n(\{.*\})\nchecked by ", re.MULTILINE)
 _TYPED_OUT = re.compile(r"\s*(\w+\s*=\s*)?\\?[{\[(∅]")
+
+
+class MatchingReading(NamedTuple):
+    pairs: NumberedMatching
+    notes: tuple[str, ...] = ()  # What was assumed or skipped.
+
+
+def matching_reading(source: MatchingSource, instance: Instance) -> MatchingReading:
+    return MatchingReading(read_matching(source, instance))
 
 
 def read_matching(source: MatchingSource, instance: Instance) -> NumberedMatching:

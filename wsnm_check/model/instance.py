@@ -25,7 +25,7 @@ class Instance:
     """An immutable instance on two lines or on a circle. Get one from `wsnm_check.load`.
 
     The public members are `men`, `women`, `people`, `is_circle`, `pair_count`, `has_ties`,
-    `dropped` and `to_dict`. The rest is the storage that the engines share.
+    `dropped`, `notes` and `to_dict`. The rest is the storage that the engines share.
 
     People are numbered from 0: the men from the top and then the women from the top, or round the
     circle. The lists are mutual and lie end to end in flat arrays. Person p owns the *entries*
@@ -41,6 +41,7 @@ class Instance:
     mirror: Ints  # Per entry (p lists q): the entry in which q lists p.
     dropped: int = 0  # How many one-sided entries the source had.
     first_id: int = 1  # What its bare ids counted from, and so a matching's do too.
+    notes: tuple[str, ...] = ()  # What was assumed, moved or skipped in reading it.
 
     def __post_init__(self) -> None:
         for array in self.lists:

@@ -91,8 +91,9 @@ def _why_not_proved(
     if claim.outside_solver:
         proved = f"The solver proved {', '.join(claim.using)}. " if claim.using else ""
         return f"{proved}A step lies outside the solver, and is unchecked: {claim.outside_solver}."
-    if claim.setting.variant != SCAN.name and is_about_the_output:
-        return f"It holds of every run that stops, but nothing shows that {claim.setting.variant} stops."
+    variant = claim.setting.variant
+    if variant != SCAN.name and is_about_the_output:
+        return f"It holds of every run that stops, but nothing shows that {variant} stops."
     return None
 
 

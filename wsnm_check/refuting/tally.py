@@ -69,11 +69,10 @@ class Tally:
             return result(
                 verdict="unknown", reason="No instance that was searched meets its assumptions."
             )
+        scope = self.claim.setting.scope
         extent = f"up to {plan.size} people" + ("" if self.claim.kind == "circle" else " a side")
         if plan.engine == "hypothesis":
-            reason = (
-                f"Sampled: it holds on {total:,} instances of {extent}.{self.claim.setting.scope}"
-            )
+            reason = f"Sampled: it holds on {total:,} instances of {extent}.{scope}"
             return result(verdict="no-counterexample", reason=reason, samples=total)
-        reason = f"Checked up to a bound: it holds on every instance of {extent}.{self.claim.setting.scope}"
+        reason = f"Checked up to a bound: it holds on every instance of {extent}.{scope}"
         return result(verdict="no-counterexample", reason=reason, bound=plan.size)

@@ -23,7 +23,7 @@ _MOST_LISTED = 8
 
 
 class Trial:
-    """Judges claims in the setting of `first`. With `check_rules`, the real trace is checked too."""
+    """Judges claims in the setting of `first`. With `check_rules`, it checks the trace too."""
 
     def __init__(
         self,

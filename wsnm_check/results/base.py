@@ -1,12 +1,13 @@
 """What all results share."""
 
-from dataclasses import dataclass
-from typing import Any, Literal, NoReturn
+from dataclasses import dataclass, replace
+from typing import Any, Literal, NoReturn, TypeVar
 
 from wsnm_check.model import Instance, NamedMatching, Stability
 from wsnm_check.support.errors import InputError
 
 Verdict = Literal["holds", "found", "proved", "no-counterexample", "refuted", "none", "unknown"]
+Noted = TypeVar("Noted", bound=Any)  # A result that has `notes`.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,6 +28,11 @@ class Fields:
 
     def to_dict(self) -> dict[str, Any]:
         return present(**vars(self))
+
+
+def noting(result: Noted, *notes: str) -> Noted:
+    """The result, with these notes before its own."""
+    return replace(result, notes=(*notes, *result.notes))
 
 
 def present(**fields: Any) -> dict[str, Any]:

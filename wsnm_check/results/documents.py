@@ -15,6 +15,7 @@ class Document:
     format: str
     text: str = field(repr=False)
     path: str | None = None
+    notes: tuple[str, ...] = ()
 
     def saved(self, path: PathLike | None) -> "Document":
         """Write the text atomically, if there is a path."""
@@ -24,7 +25,12 @@ class Document:
         return replace(self, path=str(path))
 
     def to_dict(self) -> dict[str, Any]:
-        return present(format=self.format, path=self.path, text=None if self.path else self.text)
+        return present(
+            format=self.format,
+            path=self.path,
+            text=None if self.path else self.text,
+            notes=self.notes or None,
+        )
 
     def _repr_svg_(self) -> str | None:
         return self.text if self.format == "svg" else None
@@ -37,3 +43,4 @@ class Conversion:
     format: str
     texts: tuple[str, ...]
     paths: tuple[Path, ...]
+    notes: tuple[str, ...] = ()

@@ -82,6 +82,7 @@ class Count(Judged):
     by_size: Mapping[int, int] | None = None
     checked_by: tuple[str, ...] = ()
     reason: str | None = None
+    notes: tuple[str, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         by_size = self.by_size
@@ -92,6 +93,7 @@ class Count(Judged):
             by_size=None if by_size is None else {str(k): in_decimal(by_size[k]) for k in by_size},
             checked_by=self.checked_by,
             reason=self.reason,
+            notes=self.notes or None,
         )
 
 

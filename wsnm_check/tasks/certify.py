@@ -1,12 +1,21 @@
 """Is this matching what it is claimed to be?"""
 
+from typing import Unpack
+
 from wsnm_check.deciding.goals import QUALITIES, Quality
 from wsnm_check.deciding.judging import check_matching
-from wsnm_check.formats import MatchingSource, Source, read_instance, read_matching
+from wsnm_check.formats import (
+    MatchingSource,
+    ReadingOptions,
+    Source,
+    matching_reading,
+    read_instance,
+)
 from wsnm_check.model import (
     STABILITIES,
     Stability,
 )
+from wsnm_check.results.base import noting
 from wsnm_check.results.matchings import Result
 from wsnm_check.stored.certificates import with_certificate
 from wsnm_check.support.deadline import Deadline
@@ -23,6 +32,7 @@ def certify(
     stability: Stability = "weak",
     timeout: float | None = None,
     certificate: PathLike | None = None,
+    **reading: Unpack[ReadingOptions],
 ) -> Result:
     """Check a matching with the direct checker and, unless the instance is large, with Z3.
 
@@ -32,8 +42,8 @@ def certify(
     """
     deadline, stability = Deadline(timeout), one_of(stability, STABILITIES, "stability")
     claim = one_of(claim, QUALITIES, "the claim")
-    check_output(certificate, [instance, matching])
-    instance = read_instance(instance).instance
-    pairs = read_matching(matching, instance)
+    check_output(certificate, [instance, reading.get("women"), matching])
+    instance = read_instance(instance, **reading).instance
+    pairs, notes = matching_reading(matching, instance)
     result = check_matching(instance, pairs, claim, stability, force_z3 or None, deadline)
-    return with_certificate(result, certificate)
+    return with_certificate(noting(result, *instance.notes, *notes), certificate)

@@ -2,8 +2,14 @@
 
 from dataclasses import replace
 from pathlib import Path
+from typing import Unpack
 
-from wsnm_check.formats import Source, read_instance, write_instance
+from wsnm_check.formats import (
+    ReadingOptions,
+    Source,
+    read_instance,
+    write_instance,
+)
 from wsnm_check.model import default_names
 from wsnm_check.results.documents import Conversion
 from wsnm_check.support.errors import InputError
@@ -19,6 +25,7 @@ def convert(
     output: PathLike | None = None,
     women_output: PathLike | None = None,
     renumber: bool = False,
+    **reading: Unpack[ReadingOptions],
 ) -> Conversion:
     r"""Put an instance in the format `to`, which a .json or .csv `output` implies.
 
@@ -39,10 +46,10 @@ def convert(
     if len({path.resolve() for path in paths}) < len(paths):
         raise InputError("the men and the women need different files", str(output))
     for path in (output, women_output):
-        check_output(path, [instance])
+        check_output(path, [instance, reading.get("women")])
 
-    read = read_instance(instance).instance
+    read = read_instance(instance, **reading).instance
     texts = write_instance(replace(read, people=default_names(read)) if renumber else read, format)
     for path, text in zip(paths, texts, strict=False):
         write_atomically(path, text)
-    return Conversion(format, texts, paths)
+    return Conversion(format, texts, paths, read.notes)

@@ -1,18 +1,17 @@
 """All the WSNMs of an instance: their number, their list, and the DAG whose paths they are."""
 
-from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
-from types import MappingProxyType
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Unpack
 
 from wsnm_check.algorithms.path_dag import PathDag
-from wsnm_check.deciding.listing import wsnms
-from wsnm_check.formats import Source, read_instance
+from wsnm_check.deciding.listing import count_wsnms, wsnms
+from wsnm_check.formats import ReadingOptions, Source, read_instance
 from wsnm_check.model import STABILITIES, NamedMatching, Pair, Stability
+from wsnm_check.results.base import noting
 from wsnm_check.results.matchings import Count
 from wsnm_check.support.deadline import Deadline
-from wsnm_check.support.errors import InputError, Undecided, at_least, one_of
+from wsnm_check.support.errors import InputError, at_least, one_of
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -24,6 +23,7 @@ def count(
     by_size: bool = False,
     stability: Stability = "weak",
     timeout: float | None = None,
+    **reading: Unpack[ReadingOptions],
 ) -> Count:
     """Count the WSNMs exactly. On two lines that does not list them.
 
@@ -31,25 +31,8 @@ def count(
     2
     """
     deadline, stability = Deadline(timeout), one_of(stability, STABILITIES, "stability")
-    instance = read_instance(instance).instance
-    try:
-        if instance.is_circle:
-            sizes = dict(sorted(Counter(map(len, wsnms(instance, stability, deadline))).items()))
-            total = sum(sizes.values())
-        elif by_size:
-            sizes = PathDag(instance, stability, deadline).count_by_size()
-            total = sum(sizes.values())
-        else:
-            total = PathDag(instance, stability, deadline).count()
-    except Undecided as why:
-        return Count(verdict="unknown", stability=stability, reason=str(why))
-    return Count(
-        verdict="found" if total else "none",
-        stability=stability,
-        count=total,
-        by_size=MappingProxyType(sizes) if by_size else None,
-        checked_by=("direct",),
-    )
+    instance = read_instance(instance, **reading).instance
+    return noting(count_wsnms(instance, by_size, stability, deadline), *instance.notes)
 
 
 def enumerate(
@@ -58,6 +41,7 @@ def enumerate(
     limit: int | None = None,
     stability: Stability = "weak",
     timeout: float | None = None,
+    **reading: Unpack[ReadingOptions],
 ) -> Iterator[NamedMatching]:
     """The WSNMs, lazily, in lexicographic order of positions. The checker passes each one.
 
@@ -66,12 +50,12 @@ def enumerate(
     """
     deadline, stability = Deadline(timeout), one_of(stability, STABILITIES, "stability")
     limit = None if limit is None else at_least(limit, 1, "the limit")
-    instance = read_instance(instance).instance
+    instance = read_instance(instance, **reading).instance
     return map(instance.named, islice(wsnms(instance, stability, deadline), limit))
 
 
 def path_dag(
-    instance: Source, *, stability: Stability = "weak"
+    instance: Source, *, stability: Stability = "weak", **reading: Unpack[ReadingOptions]
 ) -> "nx.DiGraph[tuple[str, str] | str]":
     """The DAG whose paths from "source" to "sink" are the WSNMs of an instance on two lines.
 
@@ -79,7 +63,7 @@ def path_dag(
     """
     import networkx as nx
 
-    instance = read_instance(instance).instance
+    instance = read_instance(instance, **reading).instance
     if instance.is_circle:
         raise InputError("the path DAG is for two lines, and this is a circle")
 

@@ -1,12 +1,20 @@
 """Picture an instance with a matching, or the scan step by step."""
 
 from pathlib import Path
-from typing import Literal
+from typing import Literal, Unpack
 
 from wsnm_check import drawing
 from wsnm_check.algorithms.scan import scan
-from wsnm_check.formats import MatchingSource, Reading, Source, read_instance, read_matching
+from wsnm_check.formats import (
+    MatchingSource,
+    Reading,
+    ReadingOptions,
+    Source,
+    matching_reading,
+    read_instance,
+)
 from wsnm_check.model import STABILITIES, NumberedMatching, Stability
+from wsnm_check.results.base import noting
 from wsnm_check.results.claims import Counterexample
 from wsnm_check.results.documents import Document
 from wsnm_check.results.matchings import Result
@@ -29,19 +37,20 @@ def draw(
     to: _PictureFormat | None = None,
     stability: Stability | None = None,
     output: PathLike | None = None,
+    **reading: Unpack[ReadingOptions],
 ) -> Document:
     """Draw in SVG, TikZ or HTML, as `to` or the suffix of `output` says.
 
     A result, certificate or counterexample brings its own matching and stability. Otherwise the
     default is the scan's output on two lines, and the empty matching on a circle.
     """
-    check_output(output, [instance, matching])
+    check_output(output, [instance, reading.get("women"), matching])
     if isinstance(instance, Result | Counterexample):
         record = {"matching": instance.matching, "stability": instance.stability}
-        reading = Reading(instance.instance, "result", record=record)
+        read = Reading(instance.instance, "result", instance.instance.notes, record=record)
     else:
-        reading = instance if isinstance(instance, Reading) else read_instance(instance)
-    return _drawn(reading, matching, _kind(to, output), stability).saved(output)
+        read = instance if isinstance(instance, Reading) else read_instance(instance, **reading)
+    return noting(_drawn(read, matching, _kind(to, output), stability), *read.notes).saved(output)
 
 
 def _kind(to: _PictureFormat | None, output: PathLike | None) -> _PictureFormat:
@@ -69,9 +78,10 @@ def _drawn(
     )
     given = reading.record.get("matching") if matching is None else matching
     pairs: NumberedMatching = ()
+    notes: tuple[str, ...] = ()
     if given is not None:
-        pairs = read_matching(given, instance)
+        pairs, notes = matching_reading(given, instance)
     elif not instance.is_circle:
         pairs = scan(instance)[0]
     picture = drawing.svg if kind == "svg" else drawing.tikz
-    return Document(format=kind, text=picture(instance, pairs, stability))
+    return Document(format=kind, text=picture(instance, pairs, stability), notes=notes)

@@ -2,10 +2,10 @@
 
 import json
 from collections.abc import Iterator
-from typing import Literal
+from typing import Literal, Unpack
 
 from wsnm_check.deciding.goals import GOALS, Goal
-from wsnm_check.formats import Source, read_instance
+from wsnm_check.formats import ReadingOptions, Source, read_instance
 from wsnm_check.model import STABILITIES, Instance, Stability
 from wsnm_check.results.documents import Document
 from wsnm_check.smt.search_formula import SearchFormula
@@ -21,6 +21,7 @@ def export(
     size: int | None = None,
     stability: Stability = "weak",
     output: PathLike | None = None,
+    **reading: Unpack[ReadingOptions],
 ) -> Document:
     """The clauses whose models are the WSNMs, or the SSNMs, with a legend of the variables.
 
@@ -32,8 +33,8 @@ def export(
     optimises = goal in ("max", "min")
     if size is not None and not optimises:
         raise InputError("--size goes with --goal max or --goal min")
-    check_output(output, [instance])
-    instance = read_instance(instance).instance
+    check_output(output, [instance, reading.get("women")])
+    instance = read_instance(instance, **reading).instance
     formula = SearchFormula(instance, "ssnm" if goal == "ssnm" else "wsnm", stability)
 
     title = f"The models are the {'SSNMs' if goal == 'ssnm' else 'WSNMs'}"
@@ -54,7 +55,7 @@ def export(
         ]
     else:
         lines = [*(f"c {line}" for line in legend), *formula.cnf.dimacs()]
-    return Document(format=to, text="\n".join(lines) + "\n").saved(output)
+    return Document(format=to, text="\n".join(lines) + "\n", notes=instance.notes).saved(output)
 
 
 def _legend(instance: Instance, formula: SearchFormula, prefix: str, sizes: bool) -> Iterator[str]:

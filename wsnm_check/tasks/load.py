@@ -1,8 +1,8 @@
 """From the objects that users hold to an `Instance`, and back to a graph."""
 
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, Unpack
 
-from wsnm_check.formats import Source, graphs, read_instance
+from wsnm_check.formats import ReadingOptions, Source, graphs, read_instance
 from wsnm_check.formats.instances import SideSource
 from wsnm_check.model import Instance
 
@@ -30,9 +30,9 @@ def load(
     ).instance
 
 
-def to_networkx(instance: Source) -> "nx.DiGraph[Any]":
+def to_networkx(instance: Source, **reading: Unpack[ReadingOptions]) -> "nx.DiGraph[Any]":
     """A directed graph with an edge from each person to each entry, whose `rank` is 1 at best.
 
     `load` reads it back. docs/formats.md describes the nodes.
     """
-    return graphs.to_networkx(load(instance))
+    return graphs.to_networkx(load(instance, **reading))

@@ -1,9 +1,12 @@
 """Find a maximum or minimum WSNM, any WSNM or an SSNM, or show that there is none."""
 
-from wsnm_check.deciding.goals import GOALS, Goal
-from wsnm_check.deciding.searching import SEARCH_ENGINES, SearchEngine, search_within
-from wsnm_check.formats import Source, read_instance
+from typing import Unpack
+
+from wsnm_check.deciding.goals import GOALS, SEARCH_ENGINES, Goal, SearchEngine
+from wsnm_check.deciding.searching import search_within
+from wsnm_check.formats import ReadingOptions, Source, read_instance
 from wsnm_check.model import STABILITIES, Stability
+from wsnm_check.results.base import noting
 from wsnm_check.results.matchings import Result
 from wsnm_check.stored.certificates import with_certificate
 from wsnm_check.support.deadline import Deadline
@@ -19,6 +22,7 @@ def search(
     stability: Stability = "weak",
     timeout: float | None = None,
     certificate: PathLike | None = None,
+    **reading: Unpack[ReadingOptions],
 ) -> Result:
     """Search one instance, on two lines or a circle.
 
@@ -30,6 +34,7 @@ def search(
     """
     deadline, stability = Deadline(timeout), one_of(stability, STABILITIES, "stability")
     goal, engine = one_of(goal, GOALS, "the goal"), one_of(engine, SEARCH_ENGINES, "the engine")
-    check_output(certificate, [instance])
-    result = search_within(read_instance(instance).instance, goal, engine, stability, deadline)
-    return with_certificate(result, certificate)
+    check_output(certificate, [instance, reading.get("women")])
+    instance = read_instance(instance, **reading).instance
+    result = search_within(instance, goal, engine, stability, deadline)
+    return with_certificate(noting(result, *instance.notes), certificate)

@@ -1,13 +1,15 @@
 """Run the paper's algorithm, and certify its output."""
 
 from dataclasses import replace
+from typing import Unpack
 
 from wsnm_check.algorithms import scan
 from wsnm_check.deciding.comparing import verified
 from wsnm_check.deciding.judging import check_matching
 from wsnm_check.deciding.scan_report import cheap_maximum, trace_rows
-from wsnm_check.formats import Source, read_instance
+from wsnm_check.formats import ReadingOptions, Source, read_instance
 from wsnm_check.model import STABILITIES, Stability
+from wsnm_check.results.base import noting
 from wsnm_check.results.matchings import Result
 from wsnm_check.stored.certificates import with_certificate
 from wsnm_check.support.deadline import Deadline
@@ -24,6 +26,7 @@ def solve(
     stability: Stability = "weak",
     timeout: float | None = None,
     certificate: PathLike | None = None,
+    **reading: Unpack[ReadingOptions],
 ) -> Result:
     """Find a WSNM with the scan of Ruangwises and Itoh, in O(n1·n2) time.
 
@@ -38,8 +41,8 @@ def solve(
     deadline, stability = Deadline(timeout), one_of(stability, STABILITIES, "stability")
     if force_z3 and not certify:
         raise InputError("--force-z3 and --no-certify contradict each other")
-    check_output(certificate, [instance])
-    instance = read_instance(instance).instance
+    check_output(certificate, [instance, reading.get("women")])
+    instance = read_instance(instance, **reading).instance
     if instance.is_circle:
         raise InputError(
             "the paper's algorithm is for two lines, and this is a circle. Use `search --goal any`"
@@ -56,4 +59,5 @@ def solve(
     elif result.verdict == "holds":
         maximum = cheap_maximum(instance, matching, stability, deadline)
         result = replace(result, verdict="found", maximum=maximum)
-    return with_certificate(replace(result, steps=steps, trace=rows), certificate)
+    result = replace(result, steps=steps, trace=rows)
+    return with_certificate(noting(result, *instance.notes), certificate)

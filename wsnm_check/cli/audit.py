@@ -1,0 +1,64 @@
+"""The command that tests another program."""
+
+from typing import Annotated, Literal
+
+from typer import Argument, Option
+
+import wsnm_check
+from wsnm_check.cli import options as opt
+from wsnm_check.cli.output import conclude, keeping_stray_output_aside
+
+
+def audit(
+    command: Annotated[
+        list[str], Argument(metavar="-- COMMAND... {}", help="{} becomes the path of an instance.")
+    ],
+    goal: Annotated[
+        Literal["wsnm", "max", "ssnm"], Option(help="What the program claims to find.")
+    ],
+    format: Annotated[
+        str, Option(metavar="NAME", help="The format that the program reads.")
+    ] = "json",
+    size: Annotated[int, Option(metavar="N", help="People a side.")] = 6,
+    samples: opt.SamplesFlag = 100,
+    with_ties: Annotated[bool, Option("--with-ties", help="Try lists with ties too.")] = False,
+    complete: Annotated[bool, Option("--complete", help="Try complete lists only.")] = False,
+    stability: opt.StabilityFlag = "weak",
+    seed: opt.SeedFlag = 0,
+    corpus: Annotated[
+        str | None, Option(metavar="FOLDER", help="Try these saved counterexamples too.")
+    ] = None,
+    save: opt.SaveFlag = None,
+    run_timeout: Annotated[
+        float, Option(metavar="SECONDS", help="A run that takes longer is a hang.")
+    ] = 10,
+    timeout: opt.TimeoutFlag = None,
+    as_json: opt.JsonFlag = False,
+) -> None:
+    """Hunt for an instance on which another program answers wrongly.
+
+    The program prints a matching, or the word `none`.
+
+    \b
+    Example:
+      wsnm-check audit --goal max -- wsnm-check solve {} --json
+    """
+    from wsnm_check.render.claims import audit_lines
+
+    with keeping_stray_output_aside():
+        result = wsnm_check.audit(
+            command,
+            goal,
+            format=format,
+            size=size,
+            samples=samples,
+            ties=with_ties,
+            complete=complete,
+            stability=stability,
+            seed=seed,
+            timeout=timeout,
+            run_timeout=run_timeout,
+            corpus=corpus,
+            save=save,
+        )
+    conclude(result, audit_lines(result), as_json)
