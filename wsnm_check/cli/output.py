@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 import typer
 
 from wsnm_check.support.errors import InputError
+from wsnm_check.support.progress import paused
 
 if TYPE_CHECKING:
     from wsnm_check.results.base import Verdict
@@ -29,8 +30,9 @@ class OutputClosed(Exception):
 def write(text: str) -> None:
     """Write a file's text as it is, in UTF-8."""
     try:
-        sys.stdout.buffer.write(text.encode(errors="backslashreplace"))
-        sys.stdout.buffer.flush()
+        with paused():
+            sys.stdout.buffer.write(text.encode(errors="backslashreplace"))
+            sys.stdout.buffer.flush()
     except BrokenPipeError:
         raise OutputClosed from None
     except OSError as error:
@@ -44,7 +46,8 @@ def say(lines: Iterable[str]) -> None:
 
 def note(*lines: str) -> None:
     for line in lines:
-        print(_printable(line), file=sys.stderr)
+        with paused():
+            print(_printable(line), file=sys.stderr)
 
 
 def write_json(data: Any) -> None:

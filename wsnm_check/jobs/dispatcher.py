@@ -1,9 +1,7 @@
 """Running jobs so that the result does not depend on where they ran, or on how many ran at once."""
 
-import sys
 from collections import deque
-from collections.abc import Callable, Generator, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Generator, Sequence
 from functools import partial
 from math import inf
 from typing import Any, Self, TypeVar
@@ -14,6 +12,7 @@ from wsnm_check.jobs.pools import InProcess, LocalProcesses, Lost, Pool
 from wsnm_check.support.deadline import Deadline
 from wsnm_check.support.errors import InputError, at_least
 from wsnm_check.support.files import PathLike
+from wsnm_check.support.progress import progress
 
 AnyJob = TypeVar("AnyJob")
 Outcome = TypeVar("Outcome")
@@ -77,9 +76,10 @@ class Dispatcher:
         retried: set[int] = set()
         running = 0
         try:
-            with _progress(label, len(jobs), len(finished)) as advance:
+            with progress(f"Jobs at {label}", len(jobs)) as report:
                 for wanted in range(len(jobs)):
                     while wanted not in finished:
+                        report(len(jobs) - len(waiting) - running)
                         self._deadline.check()
                         while waiting and running < self._pool.capacity:
                             self._pool.submit(waiting[0], partial(work, jobs[waiting.popleft()]))
@@ -93,22 +93,6 @@ class Dispatcher:
                             waiting.appendleft(ticket)
                             continue
                         finished[ticket] = outcome
-                        advance()
                     yield finished.pop(wanted)
         finally:
             self._pool.cancel()
-
-
-@contextmanager
-def _progress(label: str, total: int, completed: int) -> Iterator[Callable[[], None]]:
-    """A bar on standard error, if that is a terminal."""
-    if not sys.stderr.isatty():
-        yield lambda: None
-        return
-    from rich.console import Console
-    from rich.progress import MofNCompleteColumn, Progress
-
-    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
-    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task(label, total=total, completed=completed)
-        yield partial(bar.advance, task)
