@@ -4,10 +4,7 @@ A kernel is a plain function over integers, flat arrays and named tuples of thos
 nothing: its caller passes every array in. It may call other kernels.
 """
 
-import inspect
-import zlib
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
@@ -20,12 +17,19 @@ Returned = TypeVar("Returned")
 # About as many list entries as the interpreter gets through while Numba is being imported.
 COMPILE_FROM = 150_000
 
+# Kernels allocate nothing, so they can do without reference counts, which would otherwise
+# dominate calls from one kernel to another.
+_AS_CALLEE = {"_nrt": False, "forceinline": True}
+_AS_ENTRY = {"_nrt": False, "nogil": True}
+
+_kernels: set[Callable[..., Any]] = set()
 _unregistered: list[Callable[..., Any]] = []
 _compiled: dict[Callable[..., Any], Callable[..., Any]] = {}
 
 
 def kernel(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
     """Mark a function as a kernel, without importing Numba."""
+    _kernels.add(function)
     _unregistered.append(function)
     return function
 
@@ -55,26 +59,14 @@ def _compile(function: Callable[..., Any]) -> Any:
     import numba
     from numba.extending import register_jitable
 
-    # Kernels allocate nothing, so they can do without reference counts, which would otherwise
-    # dominate calls from one kernel to another.
+    from wsnm_check.support.kernel_digest import kernel_digest
+
     while _unregistered:
-        register_jitable(_nrt=False, forceinline=True)(_unregistered.pop())
-    # Numba's cache sees no change outside the kernel's own file, and crashes on an entry that
-    # names a type since renamed. A new name for new source avoids both after an upgrade.
-    function.__qualname__ = f"{function.__name__}_{_source_digest(function):x}"
+        register_jitable(**_AS_CALLEE)(_unregistered.pop())
+    # Numba files its cache under this name, so changed code never meets an old entry.
+    digest = kernel_digest(function, _kernels | {function}, repr((_AS_CALLEE, _AS_ENTRY)))
+    function.__qualname__ = f"{function.__name__}_{digest}"
     try:
-        return numba.njit(cache=True, nogil=True, _nrt=False)(function)
+        return numba.njit(cache=True, **_AS_ENTRY)(function)
     except RuntimeError:  # No folder for the cache is writable: compile on every run.
-        return numba.njit(nogil=True, _nrt=False)(function)
-
-
-def _source_digest(function: Callable[..., Any]) -> int:
-    """A checksum of the kernel's file and of the package's files that it imports from."""
-    package = __name__.partition(".")[0]
-    files = {
-        inspect.getfile(value)
-        for value in function.__globals__.values()
-        if inspect.isfunction(value) or inspect.isclass(value)
-        if value.__module__.startswith(package)
-    }
-    return zlib.crc32(b"".join(Path(file).read_bytes() for file in sorted(files)))
+        return numba.njit(**_AS_ENTRY)(function)

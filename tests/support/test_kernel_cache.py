@@ -1,0 +1,126 @@
+"""Compiled code is cached on disk. It must be used again, but never after its source changes."""
+
+import os
+import subprocess
+import sys
+from importlib import import_module
+
+import pytest
+
+from tests.helpers import ROOT
+from wsnm_check.support import kernels
+from wsnm_check.support.kernel_digest import kernel_digest
+
+# `top` imports only from `middle`, so whatever is in `far` reaches it indirectly.
+MODULES = {
+    "cached_top": """
+from cached_middle import Outer, middle
+from wsnm_check.support.kernels import kernel
+
+@kernel
+def top(outer: Outer) -> int:
+    return middle(outer)
+""",
+    "cached_middle": """
+from typing import NamedTuple
+import cached_far
+from cached_far import IMPORTED, Inner, far
+from wsnm_check.support.kernels import kernel
+
+class Outer(NamedTuple):
+    inner: Inner
+
+@kernel
+def middle(outer: Outer) -> int:
+    return far(outer.inner.first) + IMPORTED + cached_far.DOTTED + cached_far.dotted()
+""",
+    "cached_far": """
+from typing import NamedTuple
+import numpy as np
+from wsnm_check.support.kernels import kernel
+
+IMPORTED = 10
+DOTTED = 20
+UNUSED = 30
+TABLE = np.arange(5000)
+TABLE[2500] = 40
+PAIR = (50, 60)
+
+class Inner(NamedTuple):
+    first: int
+    second: int
+
+@kernel
+def far(value: int, default: int = 70) -> int:
+    return value + TABLE[2500] + PAIR[1] + default + 80
+
+@kernel
+def dotted() -> int:
+    return 90
+""",
+}
+CHANGES = {
+    "a kernel's operator": ("value + TABLE", "value - TABLE"),
+    "a kernel's literal": ("+ 80", "+ 81"),
+    "a kernel's default": ("= 70", "= 71"),
+    "a kernel called through its module": ("return 90", "return 91"),
+    "an imported constant": ("IMPORTED = 10", "IMPORTED = 11"),
+    "a constant read through its module": ("DOTTED = 20", "DOTTED = 21"),
+    "the middle of an array": ("= 40", "= 41"),
+    "a tuple": ("60)", "61)"),
+    "the order of fields": ("first: int\n    second: int", "second: int\n    first: int"),
+}
+
+
+def write_modules(folder, change=None):
+    for name, text in MODULES.items():
+        path = folder / f"{name}.py"
+        if name == "cached_far" and change:
+            assert change[0] in text
+            path.write_text(text.replace(*change))
+        elif not path.exists():  # Numba would notice a new date on the kernel's own file.
+            path.write_text(text)
+
+
+@pytest.fixture
+def digest_after(tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
+
+    def digest(change):
+        write_modules(tmp_path, change)
+        top = import_module("cached_top").top
+        for name in MODULES:
+            del sys.modules[name]
+        return kernel_digest(top, kernels._kernels, "")
+
+    return digest
+
+
+@pytest.mark.parametrize("change", CHANGES)
+def test_the_digest_follows_indirect_imports(digest_after, change):
+    assert digest_after(None) != digest_after(CHANGES[change])
+
+
+def test_the_digest_ignores_what_no_kernel_reads(digest_after):
+    assert digest_after(None) == digest_after(("UNUSED = 30", "UNUSED = 31  # A comment."))
+
+
+def test_the_cache_is_used_until_a_distant_kernel_changes(tmp_path):
+    program = (
+        "from cached_top import top; from cached_middle import Inner, Outer;"
+        "from wsnm_check.support.kernels import COMPILE_FROM, compiled_if_large;"
+        "compiled = compiled_if_large(top, COMPILE_FROM);"
+        "print(compiled(Outer(Inner(1, 2))), len(compiled.stats.cache_hits))"
+    )
+    environment = os.environ | {"PYTHONPATH": str(ROOT), "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+
+    def answer_and_hits(change):
+        write_modules(tmp_path, change)
+        command = [sys.executable, "-B", "-c", program]
+        printed = subprocess.check_output(command, cwd=tmp_path, env=environment)
+        return tuple(map(int, printed.split()))
+
+    assert answer_and_hits(None) == (371, 0)
+    assert answer_and_hits(None) == (371, 1)
+    assert answer_and_hits(CHANGES["a kernel's literal"]) == (372, 0)
