@@ -4,9 +4,10 @@ from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import wsnm_check
-from tests.helpers import EXAMPLE, TWO_SIZES, any_shape, stabilities
+from tests.helpers import EXAMPLE, NO_SSNM, TWO_SIZES, any_shape, claimed_matchings, stabilities
 from wsnm_check import Disagreement, InputError, certify, generate, load, search, solve
 from wsnm_check.algorithms import scan
 from wsnm_check.algorithms.path_dag import PathDag
@@ -46,6 +47,37 @@ def test_optimality_claims(instance, stability):
                 assert violation.kind == f"not-{claim}"
                 assert instance.numbered(violation.pairs) in wsnms
                 assert len(violation.pairs) != len(matching)
+
+
+def test_a_stable_matching_may_cross(tmp_path):
+    crossing, path = "{(m1,w2),(m2,w1)}", tmp_path / "certificate.json"
+    assert certify(NO_SSNM, crossing, "ssnm").violations[0].kind == "crossing"
+    for result in (
+        certify(NO_SSNM, crossing, "stable", certificate=path),
+        wsnm_check.recheck(path),
+    ):
+        assert (result.verdict, result.claim) == ("holds", "stable")
+        assert result.checked_by == ("direct", "z3")
+    assert certify(NO_SSNM, "{(m1,w2)}", "stable").violations[0].pairs == (("m2", "w1"),)
+
+
+@settings(max_examples=60)
+@given(any_shape, stabilities, st.data())
+def test_z3_and_the_checker_agree_on_ordinary_stability(instance, stability, data):
+    pairs = [p for p in data.draw(claimed_matchings(instance)) if p in instance.pairs()]
+    result = certify(instance, instance.named(pairs), "stable", stability=stability)
+    assert result.checked_by == ("direct", "z3")
+    assert "crossing" not in {fault.kind for fault in result.violations}
+
+
+@pytest.mark.parametrize(
+    ("goal", "claim"), [("max", "maximum"), ("min", "minimum"), ("any", "wsnm")]
+)
+def test_goals_and_claims_take_each_others_spellings(goal, claim):
+    found = search(TWO_SIZES, claim)
+    assert (found, found.claim) == (search(TWO_SIZES, goal), claim)
+    assert certify(TWO_SIZES, found, goal) == certify(TWO_SIZES, found, claim)
+    assert wsnm_check.export(TWO_SIZES, claim) == wsnm_check.export(TWO_SIZES, goal)
 
 
 def test_a_result_has_no_truth_value():

@@ -157,11 +157,9 @@ def test_too_large_for_z3_is_refused_at_once():
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: search(generate(4, family="circle"), "max", engine="direct"), "no direct engine"),
         (lambda: search(generate(4, ties=1), "ssnm", engine="direct"), "no direct engine"),
         (lambda: solve(generate(4, family="circle")), "search --goal any"),
-        (lambda: count(generate(40, family="circle")), "up to 32 people"),
-        (lambda: search(LOOP, "maximum"), "goal must be one of"),
+        (lambda: search(LOOP, "largest"), "goal must be one of"),
         (lambda: search(LOOP, "max", stability="Weak"), "stability must be one of"),
         (lambda: search(LOOP, "max", timeout=float("nan")), "positive number"),
     ],

@@ -63,7 +63,8 @@ def certify(
     source: Input,
     matching: Annotated[str, Argument(metavar="MATCHING", help=opt.MATCHING_HELP)],
     claim: Annotated[
-        Literal["wsnm", "ssnm", "maximum", "minimum"], Option(help="What it is claimed to be.")
+        Literal["wsnm", "ssnm", "stable", "maximum", "minimum", "any", "max", "min"],
+        Option(help="What it is claimed to be. In a stable matching, edges may cross."),
     ] = "wsnm",
     force_z3: opt.ForceZ3Flag = False,
     certificate: opt.CertificateFlag = None,

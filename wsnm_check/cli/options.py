@@ -12,8 +12,8 @@ TimeoutFlag = Annotated[
     float | None, Option(metavar="SECONDS", help="Give up after this long, with `unknown`.")
 ]
 GoalFlag = Annotated[
-    Literal["max", "min", "any", "ssnm"],
-    Option(help="A largest WSNM, a smallest, any one, or an SSNM."),
+    Literal["max", "min", "any", "ssnm", "maximum", "minimum", "wsnm"],
+    Option(help="A largest WSNM (max, maximum), a smallest, any one (any, wsnm), or an SSNM."),
 ]
 SolverFlag = Annotated[Literal["z3", "cvc5"], Option(help="cvc5 needs the cvc5 extra.")]
 ForceZ3Flag = Annotated[bool, Option("--force-z3", help="Run Z3 however large the instance is.")]

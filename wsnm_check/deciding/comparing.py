@@ -1,9 +1,8 @@
 """Where the engines meet: nothing reaches a user unless those that were asked agree on it."""
 
-from typing import Literal
-
 from wsnm_check.checking import direct
 from wsnm_check.model import Instance, Notion, NumberedMatching, Stability, Violation
+from wsnm_check.model.matching import Criterion
 from wsnm_check.results.disagreement import disagreement
 from wsnm_check.smt.search import find
 from wsnm_check.smt.search_formula import SearchFormula
@@ -33,7 +32,7 @@ def z3_confirms(instance: Instance) -> bool:
 def verified(
     instance: Instance,
     matching: NumberedMatching,
-    claim: Literal["wsnm", "ssnm", "stable"],
+    claim: Criterion,
     stability: Stability,
     source: str,
 ) -> NumberedMatching:
@@ -48,7 +47,7 @@ def verified(
 def second_opinion(
     instance: Instance,
     matching: NumberedMatching,
-    claim: Notion,
+    claim: Criterion,
     stability: Stability,
     faults: tuple[Violation, ...],
     solver: str,

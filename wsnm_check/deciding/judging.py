@@ -15,6 +15,7 @@ from wsnm_check.model import (
     Violation,
     in_braces,
 )
+from wsnm_check.model.matching import Criterion
 from wsnm_check.results.disagreement import disagreement
 from wsnm_check.results.matchings import Result
 from wsnm_check.support.deadline import Deadline
@@ -24,14 +25,14 @@ from wsnm_check.support.errors import Undecided
 def check_matching(
     instance: Instance,
     matching: NumberedMatching,
-    claim: Quality,
+    claim: Quality | Literal["stable"],
     stability: Stability,
     use_solver: bool | None,
     deadline: Deadline,
     solver: str = "z3",
 ) -> Result:
     """Judge a claim about a matching. `use_solver` is None to leave that to the size."""
-    kind: Notion = "ssnm" if claim == "ssnm" else "wsnm"
+    kind: Criterion = "wsnm" if claim == "maximum" or claim == "minimum" else claim
     faults = direct.violations(instance, matching, kind, stability)
     result = Result(
         verdict="refuted" if faults else "holds",

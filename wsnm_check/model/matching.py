@@ -10,6 +10,7 @@ Stability = Literal["weak", "strong", "super"]
 STABILITIES: tuple[Stability, ...] = ("weak", "strong", "super")
 
 Notion = Literal["wsnm", "ssnm"]  # Whether a pair that crosses an edge may block: no, or yes.
+Criterion = Literal["wsnm", "ssnm", "stable"]  # "stable" is ordinary stability: edges may cross.
 
 Pair = tuple[int, int]  # Two people by number, the lower first: on two lines, the man.
 NumberedMatching = tuple[Pair, ...]  # Sorted. Only a claim: it may cross, or hold someone twice.

@@ -10,6 +10,7 @@ _MOST_VIOLATIONS_SHOWN = 10
 _NOUNS = {
     "wsnm": "a WSNM",
     "ssnm": "an SSNM",
+    "stable": "a stable matching",
     "maximum": "a maximum WSNM",
     "minimum": "a minimum WSNM",
     "no-wsnm": "there is no WSNM",

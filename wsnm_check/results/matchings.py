@@ -8,7 +8,7 @@ from typing import Any, Literal
 from wsnm_check.model import Instance, NamedMatching, Stability, Violation
 from wsnm_check.results.base import Fields, Judged, picture, present
 
-MatchingClaim = Literal["wsnm", "ssnm", "maximum", "minimum", "no-wsnm", "no-ssnm"]
+MatchingClaim = Literal["wsnm", "ssnm", "stable", "maximum", "minimum", "no-wsnm", "no-ssnm"]
 
 
 @dataclass(frozen=True, kw_only=True)

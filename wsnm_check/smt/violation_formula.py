@@ -1,4 +1,4 @@
-"""Ask a solver for two people who show that a given matching is not a WSNM, or not an SSNM.
+"""Ask a solver for two people who show that a given matching is not a WSNM, an SSNM or stable.
 
 The unknown is the pair: one Boolean per person, exactly two of them true. The formula is linear in
 the lists. Python only cuts each list at its owner's partner; it never looks at both sides of a
@@ -8,7 +8,8 @@ pair, nor at where anyone stands relative to an edge.
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from wsnm_check.model import Instance, Notion, NumberedMatching, Pair, Stability
+from wsnm_check.model import Instance, NumberedMatching, Pair, Stability
+from wsnm_check.model.matching import Criterion
 from wsnm_check.smt.memory import check_memory
 from wsnm_check.smt.solver import Solver
 from wsnm_check.support.deadline import NEVER, Deadline
@@ -24,7 +25,7 @@ class Offence(NamedTuple):
 def find_offence(
     instance: Instance,
     matching: NumberedMatching,
-    claim: Notion,
+    claim: Criterion,
     stability: Stability,
     solver_name: str = "z3",
     deadline: Deadline = NEVER,
@@ -44,7 +45,7 @@ def find_offence(
                 solver.add(line)
         # In this order, since each question presumes that the ones before have no answer.
         for kind in ("matched-twice", "unacceptable", "crossing", "blocking"):
-            if solver.satisfiable([kind]):
+            if (claim, kind) != ("stable", "crossing") and solver.satisfiable([kind]):
                 one, other = sorted(int(pick[1:]) for pick in solver.true_among(picks))
                 return Offence(kind, (one, other))
     return None
@@ -87,7 +88,7 @@ def _preferences(instance: Instance, matching: NumberedMatching) -> Iterator[str
 
 
 def _offences(
-    instance: Instance, matching: NumberedMatching, claim: str, stability: Stability
+    instance: Instance, matching: NumberedMatching, claim: Criterion, stability: Stability
 ) -> Iterator[str]:
     def both(term: str) -> str:
         return _all(f"(=> p{p} {term.format(p=p)})" for p in range(len(instance.people)))

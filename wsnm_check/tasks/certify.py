@@ -1,8 +1,8 @@
 """Is this matching what it is claimed to be?"""
 
-from typing import Unpack
+from typing import Literal, Unpack
 
-from wsnm_check.deciding.goals import QUALITIES, Quality
+from wsnm_check.deciding.goals import Goal, Quality, claim_named
 from wsnm_check.deciding.judging import check_matching
 from wsnm_check.formats import (
     MatchingSource,
@@ -26,7 +26,7 @@ from wsnm_check.support.files import PathLike, check_output
 def certify(
     instance: Source,
     matching: MatchingSource,
-    claim: Quality = "wsnm",
+    claim: Quality | Goal | Literal["stable"] = "wsnm",
     *,
     force_z3: bool = False,
     stability: Stability = "weak",
@@ -41,7 +41,7 @@ def certify(
     m2 and w1 block: m2 is single, w1 prefers m2 to m1, and no edge crosses them.
     """
     deadline, stability = Deadline(timeout), one_of(stability, STABILITIES, "stability")
-    claim = one_of(claim, QUALITIES, "the claim")
+    claim = claim_named(claim)
     check_output(certificate, [instance, reading.get("women"), matching])
     instance = read_instance(instance, **reading).instance
     pairs, notes = matching_reading(matching, instance)

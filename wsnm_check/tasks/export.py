@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator
 from typing import Literal, Unpack
 
-from wsnm_check.deciding.goals import GOALS, Goal
+from wsnm_check.deciding.goals import Goal, Quality, goal_named
 from wsnm_check.formats import ReadingOptions, Source, read_instance
 from wsnm_check.model import STABILITIES, Instance, Stability
 from wsnm_check.results.documents import Document
@@ -15,7 +15,7 @@ from wsnm_check.support.files import PathLike, check_output
 
 def export(
     instance: Source,
-    goal: Goal,
+    goal: Goal | Quality,
     to: Literal["smt2", "dimacs"] = "smt2",
     *,
     size: int | None = None,
@@ -28,7 +28,7 @@ def export(
     Neither format can state an objective. For `max` the formula asks for at least `size` pairs,
     and for `min` at most; the legend names a variable for each size, to bound it in other ways.
     """
-    goal, stability = one_of(goal, GOALS, "the goal"), one_of(stability, STABILITIES, "stability")
+    goal, stability = goal_named(goal), one_of(stability, STABILITIES, "stability")
     one_of(to, ("smt2", "dimacs"), "the format")
     optimises = goal in ("max", "min")
     if size is not None and not optimises:

@@ -2,7 +2,7 @@
 
 from typing import Unpack
 
-from wsnm_check.deciding.goals import GOALS, SEARCH_ENGINES, Goal, SearchEngine
+from wsnm_check.deciding.goals import SEARCH_ENGINES, Goal, Quality, SearchEngine, goal_named
 from wsnm_check.deciding.searching import search_within
 from wsnm_check.formats import ReadingOptions, Source, read_instance
 from wsnm_check.model import STABILITIES, Stability
@@ -16,7 +16,7 @@ from wsnm_check.support.files import PathLike, check_output
 
 def search(
     instance: Source,
-    goal: Goal,
+    goal: Goal | Quality,
     *,
     engine: SearchEngine = "auto",
     stability: Stability = "weak",
@@ -33,7 +33,7 @@ def search(
     'none'
     """
     deadline, stability = Deadline(timeout), one_of(stability, STABILITIES, "stability")
-    goal, engine = one_of(goal, GOALS, "the goal"), one_of(engine, SEARCH_ENGINES, "the engine")
+    goal, engine = goal_named(goal), one_of(engine, SEARCH_ENGINES, "the engine")
     check_output(certificate, [instance, reading.get("women")])
     instance = read_instance(instance, **reading).instance
     result = search_within(instance, goal, engine, stability, deadline)
