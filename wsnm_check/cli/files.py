@@ -8,15 +8,9 @@ import wsnm_check
 from wsnm_check.cli import options as opt
 from wsnm_check.cli.inputs import Input, reads_an_instance, summary
 from wsnm_check.cli.output import finish, note, write, write_json
+from wsnm_check.formats.registry import WRITABLE_FORMATS, format_of_output
 
-To = Annotated[
-    str | None,
-    Option(
-        metavar="NAME",
-        help="json, paper, csv, roommates, algmatch, smti, glasgow, matchingproblems or "
-        "libstablematching.",
-    ),
-]
+To = Annotated[str | None, Option(metavar="NAME", help=f"One of {', '.join(WRITABLE_FORMATS)}.")]
 AsJson = Annotated[bool, Option("--json", help="The same as --to json.")]
 WomenOutput = Annotated[str | None, Option(metavar="FILE", help="Where csv writes the women.")]
 
@@ -125,10 +119,8 @@ def generate(
     instance = wsnm_check.generate(
         size, family=family, women_size=women_size, density=density, ties=ties, seed=seed
     )
-    is_csv = output is not None and output.lower().endswith(".csv")
-    _write_instance(
-        instance, _target(to, as_json) or ("csv" if is_csv else "json"), output, women_output
-    )
+    format = _target(to, as_json) or format_of_output(output or "") or "json"
+    _write_instance(instance, format, output, women_output)
 
 
 def survey(

@@ -10,11 +10,13 @@ from typing import TYPE_CHECKING, Annotated, Any, Concatenate, Literal, ParamSpe
 from typer import Argument, Option
 
 from wsnm_check.cli.output import note
+from wsnm_check.formats.registry import REGISTRY
 
 if TYPE_CHECKING:
     from wsnm_check.formats import Reading
 
 Others = ParamSpec("Others")
+_FORMAT_NAMES = ", ".join(entry.name for entry in REGISTRY)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,7 +27,11 @@ class Input:
         str, Argument(metavar="INSTANCE", help="An instance file, or - for standard input.")
     ]
     format: Annotated[
-        str | None, Option(metavar="NAME", help="The instance's format, if detection cannot tell.")
+        str | None,
+        Option(
+            metavar="NAME",
+            help=f"The instance's format, if detection cannot tell: {_FORMAT_NAMES}.",
+        ),
     ] = None
     women: Annotated[
         str | None, Option(metavar="FILE", help="The women's file, where each side has its own.")

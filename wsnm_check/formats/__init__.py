@@ -1,36 +1,50 @@
-"""Reading and writing instances and matchings. Bad input is always an `InputError`."""
+"""Reading and writing instances and matchings. Bad input is always an `InputError`.
 
-from wsnm_check.formats.dicts import instance_from_json, instance_to_json, stored_instance
-from wsnm_check.formats.document import read_text
-from wsnm_check.formats.graphs import to_networkx
-from wsnm_check.formats.instances import ReadingOptions, Source, read_instance
-from wsnm_check.formats.json_text import read_json
-from wsnm_check.formats.matchings import (
-    MatchingSource,
-    matching_reading,
-    parse_matching,
-    read_matching,
-)
-from wsnm_check.formats.names import FORMATS, WRITABLE_FORMATS
-from wsnm_check.formats.reading import Reading
-from wsnm_check.formats.writing import write_instance
+`registry` lists the formats, and each folder holds a family of them. The names below are imported
+on first use, so that the command line can read the registry without loading NumPy.
+"""
 
-__all__ = [
-    "FORMATS",
-    "WRITABLE_FORMATS",
-    "MatchingSource",
-    "Reading",
-    "ReadingOptions",
-    "Source",
-    "instance_from_json",
-    "instance_to_json",
-    "matching_reading",
-    "parse_matching",
-    "read_instance",
-    "read_json",
-    "read_matching",
-    "read_text",
-    "stored_instance",
-    "to_networkx",
-    "write_instance",
-]
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from wsnm_check.formats.graphs import to_networkx as to_networkx
+    from wsnm_check.formats.input_file import read_text as read_text
+    from wsnm_check.formats.matchings.sources import MatchingSource as MatchingSource
+    from wsnm_check.formats.matchings.sources import matching_reading as matching_reading
+    from wsnm_check.formats.matchings.sources import parse_matching as parse_matching
+    from wsnm_check.formats.matchings.sources import read_matching as read_matching
+    from wsnm_check.formats.nested.dicts import instance_from_json as instance_from_json
+    from wsnm_check.formats.nested.dicts import instance_to_json as instance_to_json
+    from wsnm_check.formats.nested.dicts import stored_instance as stored_instance
+    from wsnm_check.formats.nested.json_text import read_json as read_json
+    from wsnm_check.formats.reading import Reading as Reading
+    from wsnm_check.formats.registry import FORMATS as FORMATS
+    from wsnm_check.formats.registry import WRITABLE_FORMATS as WRITABLE_FORMATS
+    from wsnm_check.formats.sources import ReadingOptions as ReadingOptions
+    from wsnm_check.formats.sources import Source as Source
+    from wsnm_check.formats.sources import read_instance as read_instance
+    from wsnm_check.formats.writing import write_instance as write_instance
+else:
+    _HOMES = {
+        "graphs": ("to_networkx",),
+        "input_file": ("read_text",),
+        "matchings.sources": (
+            "MatchingSource",
+            "matching_reading",
+            "parse_matching",
+            "read_matching",
+        ),
+        "nested.dicts": ("instance_from_json", "instance_to_json", "stored_instance"),
+        "nested.json_text": ("read_json",),
+        "reading": ("Reading",),
+        "registry": ("FORMATS", "WRITABLE_FORMATS"),
+        "sources": ("ReadingOptions", "Source", "read_instance"),
+        "writing": ("write_instance",),
+    }
+
+    def __getattr__(name: str) -> object:
+        for home, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(f"{__name__}.{home}"), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

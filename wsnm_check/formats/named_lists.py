@@ -7,8 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wsnm_check.formats.limits import check_people
-from wsnm_check.formats.reading import Reading, assemble, excerpt, located
-from wsnm_check.formats.roster import (
+from wsnm_check.formats.names import (
     SIDE_OF_PREFIX,
     Roster,
     as_name,
@@ -16,6 +15,7 @@ from wsnm_check.formats.roster import (
     placed_by_number,
     placement,
 )
+from wsnm_check.formats.reading import Reading, assemble, excerpt, located
 from wsnm_check.support.errors import InputError
 
 _TIES = (list, tuple, set, frozenset)

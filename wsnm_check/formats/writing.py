@@ -1,145 +1,47 @@
 """Writing an instance, or refusing to where it would not read back as itself."""
 
-import json
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
 
-import numpy as np
-
-from wsnm_check.formats.csv_table import as_cell
-from wsnm_check.formats.dicts import stands_against_numbers
-from wsnm_check.formats.document import InputFile
-from wsnm_check.formats.instances import read_documents
-from wsnm_check.formats.names import NUMERIC_FORMATS, WRITABLE_FORMATS
-from wsnm_check.formats.paper import KEEP_ORDER
+from wsnm_check.formats.detection import read_files
+from wsnm_check.formats.input_file import InputFile
+from wsnm_check.formats.registry import FORMATS, WRITABLE_FORMATS
+from wsnm_check.formats.request import Request
 from wsnm_check.model import Instance, default_names
 from wsnm_check.support.errors import InputError, one_of
-
-_HEADERS = {
-    "algmatch": "{men} {women}",
-    "matchingproblems": "{men} {women}",
-    "smti": "0\n{men}\n{women}",
-    "glasgow": "0\n{men}\n{women}",
-    "libstablematching": "{men}\n{women}",
-}
-_ROW_OPENINGS = {"matchingproblems": ("{}:", "{}: 0: 1:"), "glasgow": ("{}", "{} 1")}
-
-
-class _Style(NamedTuple):
-    gap: str
-    tie: str = "()"
-    tie_gap: str = " "
-    alone: str = "_"  # An entry that is not tied, with "_" for its label.
 
 
 def write_instance(instance: Instance, format: str) -> tuple[str, ...]:
     """The text of the file, or for csv the texts of the men's and the women's files."""
-    one_of(format, WRITABLE_FORMATS, "the format to write")
-    if format not in ("json", "paper") and instance.is_circle != (format == "roommates"):
-        held = "a circle" if instance.is_circle else "two sides"
-        raise InputError(f"the {format} format cannot hold {held}; json can")
-    if format in NUMERIC_FORMATS:
-        return (_numeric(instance, format),)
-    texts = {"json": _json, "paper": _paper, "csv": _csv}[format](instance)
+    entry = FORMATS[one_of(format, WRITABLE_FORMATS, "the format to write")]
+    seating = "a circle" if instance.is_circle else "two sides"
+    if seating not in entry.writes:
+        raise InputError(f"the {format} format cannot hold {seating}; json can")
+    if instance.has_ties and not entry.has_ties:
+        raise InputError(f"the {format} format cannot hold ties; json can")
+    if not entry.has_names:
+        _check_named_by_position(instance, format)
+    texts = entry.code.write(instance, format)
     _check_reads_back(instance, format, texts)
     return texts
+
+
+def _check_named_by_position(instance: Instance, format: str) -> None:
+    for name, default in zip(instance.people, default_names(instance), strict=True):
+        if name != default:
+            cause = f"the {format} format has only positions, and {name!r} would become {default}"
+            raise InputError(f"{cause}; --renumber allows that")
 
 
 def _check_reads_back(instance: Instance, format: str, texts: Sequence[str]) -> None:
     """Unusual names can collide with a format's syntax in many ways. The reader knows them all."""
     if instance.people == default_names(instance):
         return
-    documents = [InputFile.of_text(text, format) for text in texts]
+    files = [InputFile.of_text(text, format) for text in texts]
     try:
-        if read_documents(documents, format, keep_order=False).instance == instance:
+        if read_files(Request(files, format)).instance == instance:
             return
         reason = "they would read back as other people"
     except InputError as error:
         reason = f"on reading them back, {error.cause}"
     advice = "--renumber" if format == "json" else "json, or --renumber"
     raise InputError(f"the {format} format cannot hold these names ({reason}); use {advice}")
-
-
-def _lists(instance: Instance, labels: Sequence[str], style: _Style) -> Iterator[str]:
-    """Each person's list as text, best first."""
-    # A label takes one of four forms, by whether it is tied with the next and the one before.
-    alone, opener, closer = style.alone + style.gap, style.tie[0], style.tie[1]
-    shapes = [
-        alone.split("_"),
-        (opener, style.tie_gap),
-        ("", closer + style.gap),
-        ("", style.tie_gap),
-    ]
-    forms = np.array([[label.join(shape) for shape in shapes] for label in labels], dtype=object)
-    for person in range(len(labels)):
-        entries = instance.entries(person)
-        order = instance.ranks[entries].argsort(kind="stable")
-        form = np.zeros(len(order), np.intp)
-        if instance.has_ties:
-            ranks = instance.ranks[entries][order]
-            tied = ranks[1:] == ranks[:-1]
-            form[:-1] += tied
-            form[1:] += 2 * tied
-        chosen = forms[instance.partners[entries][order], form]
-        yield "".join(chosen.tolist()).removesuffix(style.gap)
-
-
-def _numeric(instance: Instance, format: str) -> str:
-    for name, default in zip(instance.people, default_names(instance), strict=True):
-        if name != default:
-            cause = f"the {format} format has only positions, and {name!r} would become {default}"
-            raise InputError(f"{cause}; --renumber allows that")
-    ids = [name[1:] for name in instance.people]
-    if format == "roommates":
-        return _text([str(len(ids)), *_lists(instance, ids, _Style(" ", "{}", ","))])
-    lists = _lists(instance, ids, _Style(" ", alone="(_)" if format == "smti" else "_"))
-    openings = _ROW_OPENINGS.get(format, ("{}", "{}"))
-    lines = [_HEADERS[format].format(men=instance.men_count, women=instance.women_count)]
-    for person, (id, row) in enumerate(zip(ids, lists, strict=True)):
-        lines.append(f"{openings[person >= instance.men_count].format(id)} {row}".rstrip())
-    return _text(lines)
-
-
-def _sides(instance: Instance, rows: Sequence[str]) -> dict[str, Sequence[str]]:
-    if instance.is_circle:
-        return {"people": rows}
-    return {"men": rows[: instance.men_count], "women": rows[instance.men_count :]}
-
-
-def _json(instance: Instance) -> tuple[str, ...]:
-    names = [json.dumps(name, ensure_ascii=False) for name in instance.people]
-    lists = _lists(instance, names, _Style(", ", "[]", ", "))
-    rows = [f"\n    {name}: [{row}]" for name, row in zip(names, lists, strict=True)]
-    sides = _sides(instance, rows)
-    members = [f'  "{side}": {{' + ",".join(own) + "\n  }" for side, own in sides.items()]
-    if stands_against_numbers(instance):
-        members.append('  "order": "file"')
-    return (_text(["{", ",\n".join(members), "}"]),)
-
-
-def _paper(instance: Instance) -> tuple[str, ...]:
-    # With commas inside, lists that are wholly tied would be refused as lists in brackets.
-    tie_gap = ", " if any(" " in name for name in instance.people) else " "
-    lists = _lists(instance, instance.people, _Style(", ", "()", tie_gap))
-    rows = [f"{name}: {row}".rstrip() for name, row in zip(instance.people, lists, strict=True)]
-    headed = not rows or instance.people != default_names(instance)
-    blocks = [[KEEP_ORDER]] if stands_against_numbers(instance) else []
-    blocks += [[f"{side}:"] * headed + list(own) for side, own in _sides(instance, rows).items()]
-    return ("\n".join(map(_text, filter(None, blocks))),)
-
-
-def _csv(instance: Instance) -> tuple[str, ...]:
-    if instance.has_ties:
-        raise InputError("the csv format cannot hold ties; json can")
-    if stands_against_numbers(instance):
-        raise InputError("the csv format cannot hold numbered names out of order; json can")
-    cells = [as_cell(name) for name in instance.people]
-    lists = _lists(instance, cells, _Style(","))
-    rows = [f"{cell},{row}" if row else cell for cell, row in zip(cells, lists, strict=True)]
-    longest = int(np.diff(instance.starts).max(initial=1))
-    header = ",".join(["name", *(f"choice {k}" for k in range(1, longest + 1))])
-    return tuple(_text([header, *own]) for own in _sides(instance, rows).values())
-
-
-def _text(lines: Sequence[str]) -> str:
-    return "\n".join([*lines, ""])

@@ -10,12 +10,11 @@ from wsnm_check.formats import (
     read_instance,
     write_instance,
 )
+from wsnm_check.formats.registry import format_of_output
 from wsnm_check.model import default_names
 from wsnm_check.results.documents import Conversion
 from wsnm_check.support.errors import InputError
 from wsnm_check.support.files import PathLike, check_output, write_atomically
-
-_FORMAT_OF_SUFFIX = {".json": "json", ".csv": "csv"}
 
 
 def convert(
@@ -35,7 +34,7 @@ def convert(
     >>> convert({"men": {"m1": ["w1"]}, "women": {"w1": ["m1"]}}, "algmatch").texts
     ('1 1\n1 1\n1 1\n',)
     """
-    format = to or _FORMAT_OF_SUFFIX.get(Path(output or "").suffix.lower())
+    format = to or format_of_output(Path(output or "").name)
     if format is None:
         raise InputError("name the format to write with --to")
     if women_output is not None and format != "csv":

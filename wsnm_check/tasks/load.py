@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any, Literal, Unpack
 
 from wsnm_check.formats import ReadingOptions, Source, graphs, read_instance
-from wsnm_check.formats.instances import SideSource
+from wsnm_check.formats.sources import SideSource
 from wsnm_check.model import Instance
 
 if TYPE_CHECKING:

@@ -4,17 +4,17 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from wsnm_check.formats.csv_headings import is_counting
-from wsnm_check.formats.csv_layouts import LAYOUTS, MIXED_LAYOUTS, Layout, TableLists, lay_out
-from wsnm_check.formats.csv_table import Table
-from wsnm_check.formats.document import InputFile
+from wsnm_check.formats.input_file import InputFile
 from wsnm_check.formats.named_lists import from_rows
+from wsnm_check.formats.names import folded, is_id
 from wsnm_check.formats.reading import Reading, from_zero, the_only_reading
-from wsnm_check.formats.roster import folded, is_id
+from wsnm_check.formats.tables.headings import is_counting
+from wsnm_check.formats.tables.layouts import LAYOUTS, MIXED_LAYOUTS, Layout, TableLists, lay_out
+from wsnm_check.formats.tables.table import Table
 from wsnm_check.model import numbered_names
 from wsnm_check.support.errors import InputError
 
-_SAMPLE = 100  # TableLists, and entries of each, by which a layout's likelihood is judged.
+_SAMPLE = 100  # Lists, and entries of each, by which a layout's likelihood is judged.
 _SCORE = re.compile(r"[-+]?[0-9]*[.,]?[0-9]*")
 _FRACTION = re.compile(r"[-+]?[0-9]*[.,][0-9]+")
 

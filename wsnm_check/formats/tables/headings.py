@@ -4,8 +4,8 @@ import re
 from collections.abc import Container, Sequence
 from itertools import takewhile
 
-from wsnm_check.formats.csv_table import Strip
-from wsnm_check.formats.roster import folded, is_id, numbering
+from wsnm_check.formats.names import folded, is_id, numbering
+from wsnm_check.formats.tables.table import Strip
 
 _TITLE = re.compile(
     r"\b(pref\w*|rank\w*|choices?|lists?|names?|men|women|table|sheet\d*|data|export\w*|report"

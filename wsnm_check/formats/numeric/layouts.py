@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wsnm_check.formats import tokens
-from wsnm_check.formats.number_file import NumberFile
+from wsnm_check.formats.numeric import tokens
+from wsnm_check.formats.numeric.number_file import NumberFile
 from wsnm_check.support.kernels import Ints
 
 

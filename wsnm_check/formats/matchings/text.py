@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from wsnm_check.formats.pair_finder import PairFinder
+from wsnm_check.formats.matchings.pair_finder import PairFinder
 from wsnm_check.formats.reading import excerpt, located
 from wsnm_check.model import Pair
 from wsnm_check.support.errors import InputError

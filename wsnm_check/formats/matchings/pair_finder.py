@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Sequence
 from functools import cached_property
 
+from wsnm_check.formats.names import Roster, as_name, folded, is_id, numbering
 from wsnm_check.formats.reading import excerpt
-from wsnm_check.formats.roster import Roster, as_name, folded, is_id, numbering
 from wsnm_check.model import Instance, Pair
 from wsnm_check.support.errors import InputError
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wsnm_check.formats.document import InputFile
+from wsnm_check.formats.input_file import InputFile
 from wsnm_check.support.kernels import Ints, compiled_if_large, kernel
 
 # What ended the reading of a line.

@@ -5,7 +5,7 @@ import re
 import sys
 from typing import Any
 
-from wsnm_check.formats.document import InputFile
+from wsnm_check.formats.input_file import InputFile
 from wsnm_check.formats.limits import MAX_NESTING
 from wsnm_check.formats.reading import excerpt
 from wsnm_check.support.errors import InputError

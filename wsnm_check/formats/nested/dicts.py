@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from wsnm_check.formats.json_text import line_of
 from wsnm_check.formats.named_lists import Row, from_rows
+from wsnm_check.formats.names import SIDE_OF_PREFIX, numbering, placement
+from wsnm_check.formats.nested.json_text import line_of
 from wsnm_check.formats.reading import Reading, excerpt
-from wsnm_check.formats.roster import SIDE_OF_PREFIX, numbering, placement
 from wsnm_check.model import Instance
 from wsnm_check.support.errors import InputError, did_you_mean
 

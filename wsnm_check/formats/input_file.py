@@ -42,6 +42,11 @@ class InputFile:
     def text(self) -> str:
         return self.data.decode()
 
+    @property
+    def opening(self) -> str:
+        """Enough of the text to tell its format by."""
+        return self.data[:_SAMPLE_BYTES].decode(errors="ignore")
+
     @classmethod
     def of_text(cls, text: str, file: str) -> "InputFile":
         return cls(file, _with_unix_lines(_plain(text), file))

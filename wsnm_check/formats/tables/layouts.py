@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from itertools import compress, takewhile
 from typing import NamedTuple
 
-from wsnm_check.formats import csv_headings
-from wsnm_check.formats.csv_table import Strip, Table
 from wsnm_check.formats.named_lists import Row
+from wsnm_check.formats.names import folded
 from wsnm_check.formats.reading import Place, excerpt, skipped
-from wsnm_check.formats.roster import folded
+from wsnm_check.formats.tables import headings
+from wsnm_check.formats.tables.table import Strip, Table
 from wsnm_check.support.errors import InputError
 
 
@@ -62,7 +62,7 @@ def lay_out(tables: Sequence[Table], layout: Layout) -> TableLists:
         own, other = strips[side], strips[1 - side]
         if not layout.by_column[side]:
             own = _without_titles(lists, table, own, other)
-        if own and csv_headings.is_header(own[0], {folded(strip.cells[0]) for strip in other}):
+        if own and headings.is_header(own[0], {folded(strip.cells[0]) for strip in other}):
             lists.skip("header", own[:1], table)
             lists.has_header, own = True, own[1:]
         lists.sides.append([_row(strip.cells[0], strip, 1, table) for strip in own])
@@ -79,9 +79,9 @@ def _row(name: str, strip: Strip, skip: int, table: Table) -> Row:
 def _named_columns(lists: TableLists, table: Table) -> list[Strip]:
     """The names stand in the widest row, so lone cells above a wider row are titles."""
     rows = table.filled_rows()
-    titles = list(takewhile(csv_headings.is_lone_text, rows))
+    titles = list(takewhile(headings.is_lone_text, rows))
     if len(titles) == len(rows):
-        titles = list(filter(csv_headings.reads_as_title, rows[:1]))
+        titles = list(filter(headings.reads_as_title, rows[:1]))
     lists.skip("title", titles, table)
     return [column for column in table.columns(len(titles)) if column.cells]
 
@@ -97,7 +97,7 @@ def _without_titles(
     def is_unlisted(row: Strip) -> bool:
         return row.is_lone and folded(row.text) not in listed
 
-    count = csv_headings.title_count(rows, {folded(strip.cells[0]) for strip in other})
+    count = headings.title_count(rows, {folded(strip.cells[0]) for strip in other})
     titles = list(takewhile(is_unlisted, rows[:count]))
     lists.skip("title", titles, table)
     rows = rows[len(titles) :]
@@ -115,13 +115,13 @@ def _add_bare_side(lists: TableLists, table: Table, base: int) -> None:
     by_column, keep_blanks = lists.layout.by_column[0], lists.layout.keep_blanks
 
     def is_heading(row: Strip) -> bool:
-        return csv_headings.is_lone_text(row) or (not by_column and csv_headings.names_choices(row))
+        return headings.is_lone_text(row) or (not by_column and headings.names_choices(row))
 
-    headings = list(takewhile(is_heading, table.filled_rows()))
-    lists.skip("heading", headings, table)
-    top = headings[-1].line if headings else 0
+    above = list(takewhile(is_heading, table.filled_rows()))
+    lists.skip("heading", above, table)
+    top = above[-1].line if above else 0
     if by_column:
-        strips = [Strip([], top + 1)] * table.margin + table.columns(len(headings))
+        strips = [Strip([], top + 1)] * table.margin + table.columns(len(above))
     else:
         strips = [row for row in table.rows if row.line > top]
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from wsnm_check.formats.document import InputFile
-from wsnm_check.formats.roster import is_id
+from wsnm_check.formats.input_file import InputFile
+from wsnm_check.formats.names import is_id
 from wsnm_check.support.errors import InputError
 
 # A spreadsheet would take such a cell for a formula or a number. An apostrophe keeps it text.

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from wsnm_check.formats.json_text import line_of
-from wsnm_check.formats.pair_finder import PairFinder
+from wsnm_check.formats.matchings.pair_finder import PairFinder
+from wsnm_check.formats.nested.json_text import line_of
 from wsnm_check.formats.reading import excerpt, located
 from wsnm_check.model import Pair, as_matching
 from wsnm_check.support.errors import InputError

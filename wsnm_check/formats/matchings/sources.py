@@ -6,11 +6,11 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
-from wsnm_check.formats.document import InputFile
-from wsnm_check.formats.json_text import parse_json
-from wsnm_check.formats.matching_data import pairs_in_data
-from wsnm_check.formats.matching_text import pairs_in_text
-from wsnm_check.formats.pair_finder import PairFinder
+from wsnm_check.formats.input_file import InputFile
+from wsnm_check.formats.matchings.data import pairs_in_data
+from wsnm_check.formats.matchings.pair_finder import PairFinder
+from wsnm_check.formats.matchings.text import pairs_in_text
+from wsnm_check.formats.nested.json_text import parse_json
 from wsnm_check.model import Instance, NumberedMatching, as_matching
 from wsnm_check.support.errors import InputError
 from wsnm_check.support.files import PathLike

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wsnm_check.formats import tokens
-from wsnm_check.formats.document import InputFile
+from wsnm_check.formats.input_file import InputFile
+from wsnm_check.formats.numeric import tokens
 from wsnm_check.formats.reading import Place, excerpt, skipped
 from wsnm_check.support.errors import InputError
 from wsnm_check.support.kernels import Ints

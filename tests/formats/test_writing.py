@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from wsnm_check.formats import (
+    FORMATS,
     WRITABLE_FORMATS,
     instance_to_json,
     parse_matching,
@@ -13,15 +14,14 @@ from wsnm_check.formats import (
     to_networkx,
     write_instance,
 )
-from wsnm_check.formats.document import InputFile
-from wsnm_check.formats.tokens import tokenise
+from wsnm_check.formats.input_file import InputFile
+from wsnm_check.formats.numeric.tokens import tokenise
 from wsnm_check.model import Instance, from_lists
 from wsnm_check.strategies import circles, instances
 from wsnm_check.support import kernels
 from wsnm_check.support.errors import InputError
 
 ANY = instances(4, ties=True) | circles(5, ties=True)
-HELD = {"json": ANY, "paper": ANY, "roommates": circles(5, ties=True), "csv": instances(4)}
 NAMES = st.text("ab é,:;#()\"'=1_m", min_size=1, max_size=4) | st.sampled_from(
     ["men", "name", "m1"]
 )
@@ -29,7 +29,12 @@ SCRAPS = [b"", *(bytes([byte]) for byte in b'\n\r 019-()[]{},;:"#/m\\\0\xe9'), b
 
 
 def held_by(format):
-    return HELD.get(format, instances(4, ties=True))
+    entry = FORMATS[format]
+    held = {
+        "two sides": instances(4, ties=entry.has_ties),
+        "a circle": circles(5, ties=entry.has_ties),
+    }
+    return st.one_of([held[seating] for seating in entry.writes])
 
 
 @st.composite
@@ -50,7 +55,7 @@ def test_what_is_written_reads_back_by_detection(read, format, data):
     assert read(*texts, format=format).instance == instance
 
 
-@pytest.mark.parametrize("format", ["json", "paper", "csv"])
+@pytest.mark.parametrize("format", [name for name in WRITABLE_FORMATS if FORMATS[name].has_names])
 @settings(max_examples=60)
 @given(data=st.data())
 def test_odd_names_read_back_or_are_refused(read, format, data):

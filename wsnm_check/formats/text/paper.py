@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from wsnm_check.formats.document import InputFile
+from wsnm_check.formats.input_file import InputFile
 from wsnm_check.formats.named_lists import Row, from_rows
+from wsnm_check.formats.names import SIDE_OF_PREFIX, folded, without_subscripts
 from wsnm_check.formats.reading import Reading, excerpt, skipped
-from wsnm_check.formats.roster import SIDE_OF_PREFIX, folded, without_subscripts
 from wsnm_check.support.errors import InputError
 
 KEEP_ORDER = "order: file"

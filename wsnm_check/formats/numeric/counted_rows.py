@@ -4,14 +4,13 @@ from functools import partial
 
 import numpy as np
 
-from wsnm_check.formats import tokens
-from wsnm_check.formats.document import InputFile
+from wsnm_check.formats.input_file import InputFile
 from wsnm_check.formats.limits import check_people
-from wsnm_check.formats.names import NUMERIC_FORMATS
-from wsnm_check.formats.number_file import NumberFile
-from wsnm_check.formats.numeric_layouts import LAYOUTS, body, is_score_matrix, misfit, side_sizes
+from wsnm_check.formats.names import SIDE_OF_PREFIX, placed_by_number
+from wsnm_check.formats.numeric import tokens
+from wsnm_check.formats.numeric.layouts import LAYOUTS, body, is_score_matrix, misfit, side_sizes
+from wsnm_check.formats.numeric.number_file import NumberFile
 from wsnm_check.formats.reading import Reading, assemble, counted, the_only_reading
-from wsnm_check.formats.roster import SIDE_OF_PREFIX, placed_by_number
 from wsnm_check.model import numbered_names
 from wsnm_check.support.errors import InputError
 from wsnm_check.support.kernels import Ints
@@ -21,7 +20,7 @@ def read_numeric(document: InputFile, format: str | None, keep_order: bool) -> R
     source = NumberFile(document)
     if not len(source.rows):
         raise InputError("holds no numbers", source.file)
-    formats = [format] if format else [name for name in NUMERIC_FORMATS if side_sizes(source, name)]
+    formats = [format] if format else [name for name in LAYOUTS if side_sizes(source, name)]
     if not formats:
         source.check_syntax(source.rows[:1])
         cause = "expected one or two counts; if this is one side in CSV, add --women FILE"

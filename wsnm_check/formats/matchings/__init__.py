@@ -1,0 +1,1 @@
+"""Matchings, which are read against an instance."""

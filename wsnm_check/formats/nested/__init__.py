@@ -1,0 +1,1 @@
+"""Mappings and lists inside one another."""

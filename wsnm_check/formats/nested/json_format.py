@@ -1,0 +1,38 @@
+"""JSON: one file, or a file for each side."""
+
+import json
+import re
+
+from wsnm_check.formats.list_text import ListStyle, as_file, by_side, list_texts
+from wsnm_check.formats.named_lists import from_rows
+from wsnm_check.formats.nested.dicts import read_data, side_rows, stands_against_numbers
+from wsnm_check.formats.nested.json_text import parse_json
+from wsnm_check.formats.reading import Reading
+from wsnm_check.formats.request import Request, Resemblance
+from wsnm_check.model import Instance
+
+# JSON under a comment or a code fence is invalid, but the error to report is still that of JSON.
+_OPENING = re.compile(rb'\s*+(?:(?://|#|```).*+\s*+)*+(\{|\[\s*[\[{"\]])')
+
+
+def resemblance(request: Request) -> Resemblance:
+    return Resemblance.CERTAIN if _OPENING.match(request.files[0].data) else Resemblance.NONE
+
+
+def read(request: Request) -> Reading:
+    files = request.files
+    if len(files) == 1:
+        return read_data(parse_json(files[0]), "json", files[0].file, request.keep_order)
+    sides = [side_rows(parse_json(file), file.file) for file in files]
+    return from_rows("json", sides, request.keep_order)
+
+
+def write(instance: Instance, format: str) -> tuple[str, ...]:
+    names = [json.dumps(name, ensure_ascii=False) for name in instance.people]
+    lists = list_texts(instance, names, ListStyle(", ", "[]", ", "))
+    rows = [f"\n    {name}: [{row}]" for name, row in zip(names, lists, strict=True)]
+    sides = by_side(instance, rows)
+    members = [f'  "{side}": {{' + ",".join(own) + "\n  }" for side, own in sides.items()]
+    if stands_against_numbers(instance):
+        members.append('  "order": "file"')
+    return (as_file(["{", ",\n".join(members), "}"]),)

@@ -1,0 +1,77 @@
+"""Every format, once. Detection, writing, the command line and the tests all read this table.
+
+To add a format, write a module with the functions of `FormatModule`, and give it an entry.
+Modules are named here and imported on first use, so that `--help` loads none of them.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Literal, NamedTuple, Protocol
+
+if TYPE_CHECKING:
+    from wsnm_check.formats.reading import Reading
+    from wsnm_check.formats.request import Request, Resemblance
+    from wsnm_check.model import Instance
+
+
+class FormatModule(Protocol):
+    """Formats that differ only in detail share a module, which then tells them apart."""
+
+    def resemblance(self, request: "Request") -> "Resemblance":
+        """How far the opening of the files looks like this format. It must be quick."""
+
+    def read(self, request: "Request") -> "Reading":
+        """The reading, or an `InputError` with the reason why there is none."""
+
+    def write(self, instance: "Instance", format: str) -> tuple[str, ...]:
+        """The text of each file. A module whose formats are only read does without it."""
+
+
+class Format(NamedTuple):
+    name: str
+    module: str  # Below this package.
+    writes: tuple[Literal["two sides", "a circle"], ...] = ()  # Nothing, if it is only read.
+    has_names: bool = True  # If not, people are m1, m2, ... by position.
+    has_ties: bool = True
+    suffixes: tuple[str, ...] = ()  # Of an output file, which imply this format.
+    readings: tuple[str, ...] = ()  # Further values of --format, each of which settles a doubt.
+
+    @property
+    def code(self) -> FormatModule:
+        return import_module(f"{__package__}.{self.module}")
+
+
+_CSV_READINGS = (
+    "csv-rows",
+    "csv-columns",
+    "csv-rows-from-0",
+    "csv-rows-from-1",
+    "csv-columns-from-0",
+    "csv-columns-from-1",
+)
+
+REGISTRY = (
+    Format("json", "nested.json_format", ("two sides", "a circle"), suffixes=(".json",)),
+    Format("algmatch", "numeric.format", ("two sides",), has_names=False),
+    Format("matchingproblems", "numeric.format", ("two sides",), has_names=False),
+    Format("smti", "numeric.format", ("two sides",), has_names=False),
+    Format("glasgow", "numeric.format", ("two sides",), has_names=False),
+    Format("libstablematching", "numeric.format", ("two sides",), has_names=False),
+    Format("roommates", "numeric.format", ("a circle",), has_names=False),
+    Format("paper", "text.format", ("two sides", "a circle")),
+    Format(
+        "csv",
+        "tables.csv_format",
+        ("two sides",),
+        has_ties=False,
+        suffixes=(".csv",),
+        readings=_CSV_READINGS,
+    ),
+)
+
+FORMATS = {name: entry for entry in REGISTRY for name in (entry.name, *entry.readings)}
+WRITABLE_FORMATS = tuple(entry.name for entry in REGISTRY if entry.writes)
+
+
+def format_of_output(name: str) -> str | None:
+    """The format that the suffix of a file to write implies, if any."""
+    return next((entry.name for entry in REGISTRY if name.lower().endswith(entry.suffixes)), None)

@@ -1,0 +1,1 @@
+"""Lists as people type them, which includes the paper's notation."""
