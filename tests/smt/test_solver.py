@@ -44,6 +44,23 @@ def test_an_error_is_never_followed_by_an_answer(name):
 def test_a_solver_that_dies_is_undecided():
     with Solver() as solver:
         solver.add(pigeonhole(20))
-        threading.Timer(0.2, solver._worker._process.kill).start()
+        threading.Timer(0.2, solver._worker.child._process.kill).start()
         with pytest.raises(Undecided, match="died"):
             solver.satisfiable()
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [("z3", {"smt.mbqi": False, "smt.auto_config": False}), ("cvc5", {"finite-model-find": False})],
+)
+def test_options_reach_the_solver_and_last_for_one_problem(name, options):
+    script = """(set-logic UF)(declare-sort S 0)(declare-fun r (S S) Bool)
+        (assert (forall ((x S) (y S)) (or (r x y) (not (r y x)) (= x y))))
+        (declare-const a S)(declare-const b S)(assert (r a b))(assert (not (r a a)))"""
+    with Solver(name, quantified=True, options=options) as solver:
+        solver.add(script)
+        with pytest.raises(Undecided, match="unknown"):
+            solver.satisfiable()
+    with Solver(name, quantified=True) as solver:
+        solver.add(script)
+        assert solver.satisfiable()

@@ -1,21 +1,17 @@
-"""The one place that calls a solver.
+"""The one place that asks Z3 or cvc5 for a verdict.
 
 Z3 can overrun its own timeout and turns Ctrl-C into `unknown`. So solvers run in a child process,
 which is killed when time is up or the caller is interrupted. They are given SMT-LIB text, which
 both read, and which loads far faster than terms built through Python.
 """
 
-import atexit
-import os
 import re
-import threading
-from collections.abc import Iterable
-from importlib.util import find_spec
+from collections.abc import Iterable, Mapping
 from typing import Literal, Self
 
-from wsnm_check.support.child import Child, ChildDied, wait_for_reply
+from wsnm_check.smt.spares import SolverProcess
 from wsnm_check.support.deadline import NEVER, Deadline
-from wsnm_check.support.errors import Undecided, missing_extra, one_of
+from wsnm_check.support.errors import Undecided, one_of
 
 SolverName = Literal["z3", "cvc5"]
 SOLVERS: tuple[SolverName, ...] = ("z3", "cvc5")
@@ -25,38 +21,37 @@ class Solver:
     """One problem in one solver, as a context manager.
 
     Anything but a plain `sat` or `unsat` raises `Undecided`, so no caller can mistake a timeout,
-    an `unknown`, an error or a crash for an answer.
+    an `unknown`, an error or a crash for an answer. `options` are the solver's own, such as
+    `{"smt.random_seed": 1}` for Z3 or `{"enum-inst": True}` for cvc5, and last for this problem.
     """
 
     def __init__(
-        self, name: str = "z3", deadline: Deadline = NEVER, *, quantified: bool = False
+        self,
+        name: str = "z3",
+        deadline: Deadline = NEVER,
+        *,
+        quantified: bool = False,
+        options: Mapping[str, bool | int | str] | None = None,
     ) -> None:
         self.name = one_of(name, SOLVERS, "the solver")
-        if self.name == "cvc5" and find_spec("cvc5") is None:
-            raise missing_extra("--solver cvc5", "cvc5")
         self.deadline = deadline
-        self._unsent = [
-            "(set-option :produce-models true)(set-option :produce-unsat-assumptions true)"
-        ]
+        settings: dict[str, bool | int | str] = {
+            "produce-models": True,
+            "produce-unsat-assumptions": True,
+        }
         if quantified and self.name == "cvc5":
-            self._unsent.append("(set-option :finite-model-find true)")
-        spare = _spares.workers.pop(self.name, None)
-        self._worker = (
-            spare
-            if spare and spare.is_alive()
-            else Child("wsnm_check.smt.worker", f"serve_{self.name}")
-        )
+            settings["finite-model-find"] = True
+        self._unsent = [
+            f"(set-option :{option} {str(value).lower() if isinstance(value, bool) else value})"
+            for option, value in {**settings, **(options or {})}.items()
+        ]
+        self._worker = SolverProcess(self.name, "wsnm_check.smt.worker", f"serve_{self.name}")
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        # Starting a process costs more than most problems, so one is kept for the next.
-        if self._worker.is_alive() and self.name not in _spares.workers:
-            self._worker.send(b"")
-            _spares.workers[self.name] = self._worker
-        else:
-            self._worker.kill()
+        self._worker.release()
 
     def add(self, script: str) -> None:
         """Declarations and assertions. They are sent with the next question."""
@@ -80,40 +75,16 @@ class Solver:
         return self._ask("(get-unsat-assumptions)").strip("()").split()
 
     def _ask(self, question: str) -> str:
-        self.deadline.check()
         script = "\n".join([*self._unsent, question])
         self._unsent.clear()
-        try:
-            self._worker.send(script.encode())
-            reply = wait_for_reply([self._worker], self.deadline).receive().decode()
-            if not reply.startswith("+") or "(error" in reply:
-                raise Undecided(f"{self.name} failed: {reply[1:].strip()[:300]}")
-        except BaseException as error:
-            self._worker.kill()  # Otherwise its next reply might be to this question.
-            if isinstance(error, ChildDied):
-                raise Undecided(f"{self.name} died, perhaps for lack of memory") from None
-            raise
-        return reply[1:].strip()
+        reply = self._worker.ask(script.encode(), self.deadline).decode().strip()
+        if "(error" in reply:
+            self._worker.child.kill()  # It has read only part of the problem.
+            raise Undecided(f"{self.name} failed: {reply[:300]}")
+        return reply
 
 
 def warm_up() -> None:
     """Start Z3 now, so that it loads while the caller does other things."""
     with Solver():
         pass
-
-
-class _Spares(threading.local):
-    """Idle workers. On Linux a worker dies with the thread that started it, so none is shared."""
-
-    def __init__(self) -> None:
-        self.workers: dict[SolverName, Child] = {}
-
-
-_spares = _Spares()
-os.register_at_fork(after_in_child=lambda: _spares.workers.clear())
-
-
-@atexit.register
-def _stop_spares() -> None:
-    while _spares.workers:
-        _spares.workers.popitem()[1].kill()

@@ -13,6 +13,7 @@ Evaluator = Callable[[str], str]
 def _z3() -> Evaluator:
     import z3
 
+    z3.reset_params()  # Options are global, and would outlive the problem that set them.
     context = z3.Context()
     return lambda script: str(z3.Z3_eval_smtlib2_string(context.ref(), script))
 
