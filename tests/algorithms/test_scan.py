@@ -12,6 +12,7 @@ from wsnm_check.algorithms.range_minimum import leftmost_minimum, preprocess
 from wsnm_check.algorithms.scan import scan, trace
 from wsnm_check.model import in_braces
 from wsnm_check.strategies import instances
+from wsnm_check.support.kernels import compiled_if_large
 
 
 def test_example_1_row_for_row():
@@ -52,9 +53,21 @@ def test_scan_equals_outline(instance):
     assert_scan_equals_outline(instance)
 
 
-@pytest.mark.parametrize("density", [0.3, 1])
-def test_scan_equals_outline_on_lists_of_several_blocks(density):
-    assert_scan_equals_outline(generate(8, women_size=150, density=density, ties=0.2, seed=1))
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"size": 8, "women_size": 150, "density": 0.3, "ties": 0.2},
+        {"size": 8, "women_size": 1100, "ties": 0.2},
+        {"size": 5, "women_size": 700, "family": "river"},
+        {"size": 300, "women_size": 3},
+        {"size": 4, "women_size": 100, "family": "worst-case"},
+        {"size": 30},
+        {"size": 70, "density": 0.05},
+    ],
+    ids=str,
+)
+def test_scan_equals_outline_on_long_lists(options, either_way):
+    assert_scan_equals_outline(generate(**options, seed=1))
 
 
 @pytest.mark.parametrize("n", [1, 2, 3, 4, 50, 300])
@@ -90,3 +103,26 @@ def test_range_minimum(length, distinct, random):
     for _ in range(30):
         low, high = sorted(random.randrange(length) for _ in range(2))
         assert leftmost_minimum(structure, low, high) == low + values[low : high + 1].argmin()
+
+
+@pytest.mark.parametrize("length", [31, 32, 33, 1024, 5000])
+@pytest.mark.parametrize("distinct", [3, 100_000])
+def test_range_minimum_on_either_side_of_every_block_boundary(length, distinct, either_way):
+    random = np.random.default_rng(length)
+    values = random.integers(distinct, size=length, dtype=np.int32)
+    structure = preprocess(values, length, 0)
+    query = compiled_if_large(leftmost_minimum, 0)
+    ends = sorted({0, length - 1, *range(31, length, 32), *range(32, length, 32)})
+    for low in ends[:3] + random.choice(ends, 8).tolist():
+        for high in ends[ends.index(low) :]:
+            assert query(structure, low, high) == low + values[low : high + 1].argmin()
+
+
+@pytest.mark.parametrize("longest", [1, 32, 33, 63, 64, 65, 127, 128, 129, 300])
+def test_range_minimum_serves_the_longest_query_promised(longest, either_way):
+    values = np.random.default_rng(longest).permutation(700).astype(np.int32)
+    structure = preprocess(values, longest, 0)
+    query = compiled_if_large(leftmost_minimum, 0)
+    for low in range(len(values) - longest + 1):
+        window = values[low : low + longest]
+        assert query(structure, low, low + longest - 1) == low + window.argmin()

@@ -1,61 +1,65 @@
 """The WSNMs on two lines, as the source-to-sink paths of a DAG on the acceptable pairs.
 
-A sweep takes O(pairs × (n1 + n2)) time and O(pairs) memory: the arcs are never stored.
+The arcs are found as they are needed, so the memory is linear in the pairs. A sweep takes
+O(pairs × (n1 + n2)) time at worst, and nearly linear time on random or banded lists.
 """
 
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
-from wsnm_check.algorithms.staircase import SOURCE, Staircase, prepare, successors
-from wsnm_check.model import Instance, ListArrays, NumberedMatching, Pair, Stability
+from wsnm_check.algorithms.path_counts import PathCounter, count_by_length
+from wsnm_check.algorithms.path_lengths import BestPaths
+from wsnm_check.algorithms.staircase import SOURCE, prepare, successors, sweep_work
+from wsnm_check.algorithms.sweep import ArcBatch, adjacency, sweep
+from wsnm_check.model import Instance, NumberedMatching, Pair, Stability
 from wsnm_check.support.deadline import NEVER, Deadline
-from wsnm_check.support.kernels import Ints, compiled_if_large, kernel
-
-_UNREACHED = np.iinfo(np.int32).min
-_WORK_BETWEEN_CHECKS = 1 << 24  # Compiled code hears neither the clock nor Ctrl-C.
+from wsnm_check.support.kernels import compiled_if_large
+from wsnm_check.support.progress import progress
 
 
 class PathDag:
+    """Every method raises `Undecided` once the deadline has passed."""
+
     def __init__(
         self, instance: Instance, stability: Stability = "weak", deadline: Deadline = NEVER
     ) -> None:
         self._instance, self._deadline = instance, deadline
-        self._sink = instance.pair_count
-        # In a sparse instance the staircases are long: most of the work is then walking them.
-        self._work = max(4 * instance.pair_count, instance.pair_count * instance.women_count // 50)
-        self._staircase = prepare(instance, stability, self._work)
+        self._sink, self._work = instance.pair_count, sweep_work(instance)
+        self._staircase = prepare(instance, stability)
+        self._heads = np.empty(len(instance.people) + 1, np.int32)
 
-    def extreme(self, *, longest: bool) -> NumberedMatching | None:
-        """A largest or a smallest WSNM, or None if there is no WSNM."""
-        score = np.full(self._sink + 1, _UNREACHED, np.int32)
-        previous = np.empty(self._sink + 1, np.int32)
-        relax, sign = compiled_if_large(_relax, self._work), 1 if longest else -1
-        batch = _WORK_BETWEEN_CHECKS // (len(self._instance.people) + 1) + 1
-        node = SOURCE
-        while node < self._sink:
-            self._deadline.check()
-            node = relax(self._instance.lists, self._staircase, score, previous, sign, node, batch)
-        if score[self._sink] == _UNREACHED:
-            return None
-        path = []
-        while (node := int(previous[node])) != SOURCE:
-            path.append(self._pair(node))
-        return tuple(reversed(path))
+    def extreme(
+        self, *, longest: bool, banned: NDArray[np.bool_] | None = None
+    ) -> NumberedMatching | None:
+        """A largest or a smallest WSNM, or None if there is no WSNM.
+
+        `banned` has a flag for each of `instance.pairs()`. A banned pair is never an edge of the
+        answer, but it blocks like any other.
+        """
+        best = BestPaths(self._sink, self._work, longest=longest)
+        activity = f"Finding a {'largest' if longest else 'smallest'} WSNM"
+        self._feed(best, self._sweep(banned), activity)
+        path = best.to_sink()
+        return None if path is None else tuple(map(self._pair, path))
 
     def count(self) -> int:
-        return self._weighted_count(0)
+        """The number of WSNMs."""
+        counter = PathCounter(self._sink)
+        self._feed(counter, self._sweep(), "Counting WSNMs")
+        return counter.total
 
     def count_by_size(self) -> dict[int, int]:
-        # Weigh a path of k pairs 2^(k·width). No count needs more than `width` bits, so the
-        # digits of the weighted sum, in that base, are the counts by size.
-        width = self.count().bit_length()
-        packed, counts, size = self._weighted_count(width), {}, 0
-        while packed:
-            if digit := packed & ((1 << width) - 1):
-                counts[size] = digit
-            packed, size = packed >> width, size + 1
-        return counts
+        """The number of WSNMs of each size that occurs, the smallest first."""
+        with progress("Counting WSNMs by size") as report:
+
+            def on_the_way(done: int, passes: int) -> None:
+                self._deadline.check()
+                report(detail=f"pass {done + 1} of {passes}")
+
+            counts = count_by_length(self._sweep, self._sink, self._work, on_the_way)
+        return {arcs - 1: count for arcs, count in counts.items()}
 
     def matchings(self) -> Iterator[NumberedMatching]:
         """Every WSNM, lazily and in lexicographic order."""
@@ -80,54 +84,32 @@ class PathDag:
 
     def arcs(self) -> Iterator[tuple[Pair | None, Pair | None]]:
         """The arcs that the source reaches. None is the source as a tail and the sink as a head."""
-        reached = {SOURCE}
-        for node in range(SOURCE, self._sink):
-            for head in self._successors(node) if node in reached else ():
-                reached.add(head)
-                yield (
-                    None if node == SOURCE else self._pair(node),
-                    None if head == self._sink else self._pair(head),
-                )
+        for batch in self._sweep():
+            for tail, heads in adjacency(batch):
+                start = None if tail == SOURCE else self._pair(tail)
+                for head in sorted(heads):
+                    yield start, None if head == self._sink else self._pair(head)
 
-    def _weighted_count(self, shift: int) -> int:
-        paths = {SOURCE: 1}  # Only the frontier is kept, since the numbers are long.
-        for node in range(SOURCE, self._sink):
-            if node in paths:
-                weight = paths.pop(node) << (0 if node == SOURCE else shift)
-                for head in self._successors(node):
-                    paths[head] = paths.get(head, 0) + weight
-        return paths.get(self._sink, 0)
+    def _feed(
+        self, consumer: BestPaths | PathCounter, batches: Iterator[ArcBatch], activity: str
+    ) -> None:
+        with progress(activity) as report:
+            for batch in batches:
+                consumer.extend(batch)
+                report(detail=f"{(batch.tails[-1] + 1) / (self._sink + 1):.0%} of the pairs")
+
+    def _sweep(self, banned: NDArray[np.bool_] | None = None) -> Iterator[ArcBatch]:
+        for batch in sweep(self._instance, self._staircase, banned):
+            self._deadline.check()
+            yield batch
 
     def _successors(self, node: int) -> list[int]:
         self._deadline.check()
         count = compiled_if_large(successors, self._work)(
-            self._instance.lists, self._staircase, node
+            self._instance.lists, self._staircase, node, self._heads, 0
         )
-        return sorted(self._staircase.found[:count].tolist())
+        return sorted(self._heads[:count].tolist())
 
     def _pair(self, node: int) -> Pair:
         partners = self._instance.partners
         return int(partners[self._instance.mirror[node]]), int(partners[node])
-
-
-@kernel
-def _relax(
-    lists: ListArrays,
-    staircase: Staircase,
-    score: Ints,
-    previous: Ints,
-    sign: int,
-    node: int,
-    most: int,
-) -> int:
-    """Relax the arcs out of up to `most` reached nodes from `node` on. Return where to go on."""
-    while node < len(score) - 1 and most:
-        if node == SOURCE or score[node] != _UNREACHED:
-            most -= 1
-            offer = sign + (0 if node == SOURCE else score[node])
-            for found in range(successors(lists, staircase, node)):
-                head = staircase.found[found]
-                if offer > score[head]:
-                    score[head], previous[head] = offer, node
-        node += 1
-    return node

@@ -1,0 +1,15 @@
+from math import inf
+
+import pytest
+
+from wsnm_check.support import kernels
+
+
+@pytest.fixture(params=["interpreted", "compiled"])
+def either_way(request, monkeypatch):
+    monkeypatch.setattr(kernels, "COMPILE_FROM", 0 if request.param == "compiled" else inf)
+
+
+@pytest.fixture
+def compiled(monkeypatch):
+    monkeypatch.setattr(kernels, "COMPILE_FROM", 0)

@@ -1,0 +1,79 @@
+"""One pass over the path DAG: the arcs that the source reaches, a batch at a time.
+
+Batches keep the memory linear however many arcs there are. They also hand control back to
+Python, since compiled code hears neither the clock nor Ctrl-C.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wsnm_check.algorithms.staircase import SOURCE, Staircase, successors, sweep_work
+from wsnm_check.model import Instance, ListArrays
+from wsnm_check.support.kernels import Ints, compiled_if_large, kernel
+
+_EFFORT_PER_BATCH = 1 << 18
+_REACHED, _BANNED = 1, 2
+
+
+class ArcBatch(NamedTuple):
+    """Nodes in increasing order, each with all its arcs. Some have none."""
+
+    tails: Ints
+    starts: Ints  # The arcs out of `tails[k]` lead to `heads[starts[k] : starts[k + 1]]`.
+    heads: Ints
+
+
+def sweep(
+    instance: Instance, staircase: Staircase, banned: NDArray[np.bool_] | None = None
+) -> Iterator[ArcBatch]:
+    """Every arc into a node comes before that node does. No `banned` node is a tail."""
+    sink = instance.pair_count
+    flags = np.zeros(sink + 1, np.uint8)
+    if banned is not None:
+        flags[:sink][banned] = _BANNED
+    fill = compiled_if_large(_fill_batch, sweep_work(instance))
+    # Each tail and each arc costs at least one unit of effort, and the last tail may overshoot.
+    most_arcs = len(instance.people) + 1
+    effort = min(_EFFORT_PER_BATCH, (sink + 1) * most_arcs)
+    room = ArcBatch(*(np.empty(effort + extra, np.int32) for extra in (0, 1, most_arcs)))
+    room.starts[0] = 0
+    node = SOURCE
+    while node < sink:
+        node, tails = fill(instance.lists, staircase, flags, node, effort, room)
+        starts = room.starts[: tails + 1].copy()
+        if tails:
+            yield ArcBatch(room.tails[:tails].copy(), starts, room.heads[: starts[-1]].copy())
+
+
+def adjacency(batch: ArcBatch) -> Iterator[tuple[int, list[int]]]:
+    """Each tail with its heads, as Python's own integers."""
+    starts, heads = batch.starts.tolist(), batch.heads.tolist()
+    runs = map(heads.__getitem__, map(slice, starts, starts[1:]))
+    return zip(batch.tails.tolist(), runs, strict=True)
+
+
+@kernel
+def _fill_batch(
+    lists: ListArrays,
+    staircase: Staircase,
+    flags: NDArray[np.uint8],
+    node: int,
+    effort: int,
+    batch: ArcBatch,
+) -> tuple[int, int]:
+    """Go on from `node` until `effort` is spent. Return the next node and the number of tails."""
+    tails = arcs = 0
+    staircase.effort[0] = 0
+    while node < len(flags) - 1 and staircase.effort[0] < effort:
+        if node == SOURCE or flags[node] == _REACHED:
+            arcs = successors(lists, staircase, node, batch.heads, arcs)
+            for arc in range(batch.starts[tails], arcs):
+                flags[batch.heads[arc]] |= _REACHED
+            batch.tails[tails] = node
+            tails += 1
+            batch.starts[tails] = arcs
+        node += 1
+    return node, tails
