@@ -11,17 +11,33 @@ from pysat.solvers import Cadical195
 _CONFLICTS_AT_ONCE = 10_000  # Between two looks at the size of the proof.
 
 
-def serve(request: bytes) -> bytes | None:
-    if not request:
-        return None
-    try:
-        limit, clauses = marshal.loads(request)
-        return b"+" + drat(clauses, limit)
-    except Exception as error:
-        return f"-{error}".encode()
+class _CadicalServer:
+    def __init__(self) -> None:
+        self._growing: Cadical195 | None = None
+
+    def __call__(self, request: bytes) -> bytes | None:
+        if not request:
+            self._growing = None
+            return None
+        try:
+            task, *arguments = marshal.loads(request)
+            return b"+" + (_drat if task == "refute" else self._solve)(*arguments)
+        except Exception as error:
+            return f"-{error}".encode()
+
+    def _solve(self, more: list[list[int]], assuming: list[int]) -> bytes:
+        if self._growing is None:
+            self._growing = Cadical195()
+            self._growing.configure({"phase": 0, "lucky": 0})  # Few true atoms, so few equalities.
+        solver = self._growing
+        for clause in more:
+            solver.add_clause(clause)
+        if solver.solve(assuming):
+            return marshal.dumps((True, [literal for literal in solver.get_model() if literal > 0]))
+        return marshal.dumps((False, solver.get_core() or []))
 
 
-def drat(clauses: Sequence[Sequence[int]], limit: int) -> bytes:
+def _drat(clauses: Sequence[Sequence[int]], limit: int) -> bytes:
     """A refutation of at most `limit` bytes, or nothing if the clauses are satisfiable."""
     # The file has no name, so it goes when the process does, even if that is killed.
     with tempfile.TemporaryFile() as file, Cadical195() as solver:
@@ -40,3 +56,6 @@ def drat(clauses: Sequence[Sequence[int]], limit: int) -> bytes:
                 raise OverflowError(f"its proof grew past the limit of {limit / 2**20:g} MiB")
         file.seek(0)
         return b"" if satisfiable else file.read() or b"0\n"
+
+
+serve = _CadicalServer()

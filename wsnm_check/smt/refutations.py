@@ -2,6 +2,7 @@
 
 import marshal
 from collections.abc import Sequence
+from typing import Self
 
 from wsnm_check.smt.spares import SolverProcess
 from wsnm_check.support.deadline import NEVER, Deadline
@@ -21,10 +22,29 @@ def refutation(clauses: Sequence[Sequence[int]], deadline: Deadline = NEVER) -> 
     """
     worker = _worker()
     try:
-        request = marshal.dumps((PROOF_LIMIT, list(clauses)))
+        request = marshal.dumps(("refute", list(clauses), PROOF_LIMIT))
         return worker.ask(request, deadline) or None
     finally:
         worker.release()
+
+
+class GrowingFormula:
+    """Clauses in CaDiCaL that grow from one question to the next, as a context manager."""
+
+    def __init__(self, deadline: Deadline) -> None:
+        self._worker, self._deadline = _worker(), deadline
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._worker.release()
+
+    def solve(self, more: list[list[int]], assuming: list[int]) -> tuple[bool, set[int]]:
+        """Add clauses. Returns True and the true variables, or False and the assumptions needed."""
+        request = marshal.dumps(("solve", more, assuming))
+        satisfiable, literals = marshal.loads(self._worker.ask(request, self._deadline))
+        return satisfiable, set(literals)
 
 
 def warm_up_cadical() -> None:

@@ -74,6 +74,10 @@ class Solver:
         """Assumed symbols that are enough for the `unsat` just found."""
         return self._ask("(get-unsat-assumptions)").strip("()").split()
 
+    def proof(self) -> str:
+        """After `unsat` with "produce-proofs": Z3's proof, or the instances that cvc5's uses."""
+        return self._ask("(get-proof)" if self.name == "z3" else "(get-instantiations)")
+
     def _ask(self, question: str) -> str:
         script = "\n".join([*self._unsent, question])
         self._unsent.clear()

@@ -26,6 +26,8 @@ def _cvc5() -> Evaluator:
     solver.setOption("incremental", "true")
 
     def evaluate(script: str) -> str:
+        if script == "(get-instantiations)":  # cvc5 has this in its library, but not its language.
+            return str(solver.getInstantiations().decode())
         parser = cvc5.InputParser(solver, symbols)
         parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, script, "script")
         output = []
