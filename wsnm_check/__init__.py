@@ -17,9 +17,11 @@ __all__ = [
     "Counterexample",
     "Disagreement",
     "Document",
+    "GadgetResult",
     "InputError",
     "Instance",
     "Listing",
+    "Reduction",
     "Report",
     "Result",
     "Survey",
@@ -33,11 +35,13 @@ __all__ = [
     "draw",
     "enumerate",
     "export",
+    "gadget",
     "generate",
     "load",
     "path_dag",
     "prove",
     "recheck",
+    "reduce",
     "refute",
     "replay",
     "search",
@@ -47,9 +51,11 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from wsnm_check.hardness.reduction import Reduction
     from wsnm_check.model import Instance, Violation
     from wsnm_check.results.claims import Audit, ClaimResult, Counterexample, Listing, Report
     from wsnm_check.results.documents import Conversion, Document
+    from wsnm_check.results.gadgets import GadgetResult
     from wsnm_check.results.matchings import Count, Result
     from wsnm_check.results.survey import Survey
     from wsnm_check.support.errors import Disagreement, InputError, Undecided
@@ -60,10 +66,12 @@ if TYPE_CHECKING:
     from wsnm_check.tasks.counting import count, enumerate, path_dag
     from wsnm_check.tasks.draw import draw
     from wsnm_check.tasks.export import export
+    from wsnm_check.tasks.gadget import gadget
     from wsnm_check.tasks.generate import generate
     from wsnm_check.tasks.load import load, to_networkx
     from wsnm_check.tasks.prove import prove
     from wsnm_check.tasks.recheck import recheck
+    from wsnm_check.tasks.reduce import reduce
     from wsnm_check.tasks.refute import refute
     from wsnm_check.tasks.replay import replay
     from wsnm_check.tasks.search import search
@@ -76,6 +84,8 @@ else:
         "model": ("Instance", "Violation"),
         "results.claims": ("Audit", "ClaimResult", "Counterexample", "Listing", "Report"),
         "results.documents": ("Conversion", "Document"),
+        "hardness.reduction": ("Reduction",),
+        "results.gadgets": ("GadgetResult",),
         "results.matchings": ("Count", "Result"),
         "results.survey": ("Survey",),
         "support.errors": ("Disagreement", "InputError", "Undecided"),

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from wsnm_check import __version__
-from wsnm_check.cli import audit, claims, files, matchings
+from wsnm_check.cli import audit, claims, files, hardness, matchings
 
 app = typer.Typer(
     add_completion=False,
@@ -56,5 +56,7 @@ for command in (
     files.generate,
     files.convert,
     files.draw,
+    hardness.reduce,
+    hardness.gadget,
 ):
     app.command()(command)
