@@ -99,7 +99,7 @@ class TestTakingTurns:
 
     @pytest.fixture(autouse=True)
     def no_budget(self, monkeypatch):
-        monkeypatch.setattr(circle, "_budget", lambda query: 0)
+        monkeypatch.setattr(circle, "_budget", lambda *_: 0)
 
     @pytest.mark.parametrize("goal", GOALS)
     def test_over_budget_z3_answers(self, goal):

@@ -90,3 +90,9 @@ def test_survey_does_not_depend_on_the_workers():
 def test_an_unfinished_size_is_left_out():
     result = survey([3], timeout=1e-9)
     assert (result.verdict, result.rows) == ("unknown", ())
+
+
+def test_the_maximum_on_a_circle_is_over_those_that_have_a_wsnm():
+    rows = {row.measure: row for row in survey([3], family="circle", samples=40).rows}
+    assert rows["max_size"].estimate == 1
+    assert rows["max_size"].samples == round(40 * rows["has_wsnm"].estimate) < 40

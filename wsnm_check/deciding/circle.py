@@ -42,10 +42,13 @@ def knowledge(query: Query, engine: SearchEngine) -> Iterator[Knowledge]:
         yield _confirmed(query, known)
 
 
-def in_turns(query: Query) -> Iterator[Knowledge]:
-    """What the first engine to finish knows, with no second opinion. Its name is in the last."""
+def in_turns(query: Query, *, is_one_of_many: bool = False) -> Iterator[Knowledge]:
+    """What the first engine to finish knows, with no second opinion. Its name is in the last.
+
+    Many searches share the cost of compiling, so each of them gets a budget that allows for it.
+    """
     known = Knowledge()
-    for news in _turns(query):
+    for news in _turns(query, _budget(query, is_one_of_many)):
         yield (known := news if news.engines else _best_of(query, known, news))
 
 
@@ -76,10 +79,10 @@ def wsnms(
     return (verified(instance, matching, "wsnm", stability, "the recurrence") for matching in found)
 
 
-def _turns(query: Query) -> Iterator[Knowledge]:
+def _turns(query: Query, budget: int) -> Iterator[Knowledge]:
     """A budget of steps makes the choice of engine the same on every run, unless both are slow."""
     try:
-        yield from _directly(query, _budget(query))
+        yield from _directly(query, budget)
         return
     except OverBudget:
         pass
@@ -114,11 +117,13 @@ def _confirmed(query: Query, known: Knowledge) -> Knowledge:
     return known
 
 
-def _budget(query: Query) -> int:
+def _budget(query: Query, is_one_of_many: bool) -> int:
     """As many steps as take the time that Z3 would need even if the question were easy."""
     time = _least_cost_of_z3(query)
     if query.notion == "ssnm":  # That search is never compiled.
         return time
+    if is_one_of_many:
+        return time * _COMPILED_SPEED_UP
     before_compiling = kernels.COMPILE_FROM - 2 * query.instance.pair_count - 1
     return max(min(time, before_compiling), (time - _LOADING_NUMBA) * _COMPILED_SPEED_UP)
 

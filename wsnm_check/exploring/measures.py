@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 
 from wsnm_check.algorithms.scan import scan
+from wsnm_check.deciding import circle
 from wsnm_check.deciding.comparing import solver_witness, verified
-from wsnm_check.deciding.goals import Goal
+from wsnm_check.deciding.goals import Goal, Quality, Query
 from wsnm_check.deciding.searching import search_within
-from wsnm_check.exploring.families import random_instance
-from wsnm_check.model import Instance, Stability
+from wsnm_check.exploring.families import CIRCLES, random_instance
+from wsnm_check.model import Instance, NumberedMatching, Stability
 from wsnm_check.results.survey import Estimate
 from wsnm_check.support.deadline import Deadline
 from wsnm_check.support.errors import Undecided
@@ -26,13 +27,25 @@ def measure_batch(
     seeds = (
         np.random.SeedSequence([seed, size, k]).generate_state(1)[0] for k in range(start, stop)
     )
+    measure = _on_a_circle if recipe["family"] in CIRCLES else _on_two_lines
     return [
-        _measure(random_instance(size, seed=int(one), **recipe), stability, deadline)
+        measure(random_instance(size, seed=int(one), **recipe), stability, deadline)
         for one in seeds
     ]
 
 
-def _measure(instance: Instance, stability: Stability, deadline: Deadline) -> Measures:
+def _on_a_circle(instance: Instance, stability: Stability, deadline: Deadline) -> Measures:
+    def answer(quality: Quality) -> NumberedMatching | None:
+        query = Query(instance, quality, stability, deadline)
+        *_, known = circle.in_turns(query, is_one_of_many=True)
+        return known.matching
+
+    largest = answer("maximum")
+    measures: Measures = {"has_wsnm": largest is not None, "has_ssnm": answer("ssnm") is not None}
+    return measures if largest is None else measures | {"max_size": len(largest)}
+
+
+def _on_two_lines(instance: Instance, stability: Stability, deadline: Deadline) -> Measures:
     def size_of(goal: Goal) -> int | None:
         result = search_within(instance, goal, "direct", stability, deadline)
         if result.verdict == "unknown":
@@ -40,21 +53,16 @@ def _measure(instance: Instance, stability: Stability, deadline: Deadline) -> Me
         return result.size
 
     measures: Measures = {}
-    if instance.is_circle:
-        measures["has_wsnm"] = (
-            solver_witness(instance, "wsnm", stability, "z3", deadline) is not None
-        )
-    else:
-        matching, measures["scans"] = scan(instance)
-        measures["scan_size"] = len(verified(instance, matching, "wsnm", "weak", "the scan"))
-        smallest, largest = size_of("min"), size_of("max")
-        if stability != "weak":
-            measures["has_wsnm"] = largest is not None
-        if smallest is not None and largest is not None:
-            measures |= {"min_size": smallest, "max_size": largest}
-        if stability == "weak":
-            measures["scan_over_max"] = len(matching) / largest if largest else 1
-    if instance.is_circle or instance.has_ties:
+    matching, measures["scans"] = scan(instance)
+    measures["scan_size"] = len(verified(instance, matching, "wsnm", "weak", "the scan"))
+    smallest, largest = size_of("min"), size_of("max")
+    if stability != "weak":
+        measures["has_wsnm"] = largest is not None
+    if smallest is not None and largest is not None:
+        measures |= {"min_size": smallest, "max_size": largest}
+    if stability == "weak":
+        measures["scan_over_max"] = len(matching) / largest if largest else 1
+    if instance.has_ties:
         measures["has_ssnm"] = (
             solver_witness(instance, "ssnm", stability, "z3", deadline) is not None
         )

@@ -36,7 +36,32 @@ def survey(
     output: PathLike | None = None,
     plot: PathLike | None = None,
 ) -> Survey:
-    """Measure `samples` instances of each size. `output` takes the CSV, and `plot` a picture.
+    """Measure random instances of rising size.
+
+    On two lines the measures are the sizes of the scan's WSNM, of a smallest and of a largest, the
+    scan's steps, and whether there is an SSNM. On a circle they are whether there is a WSNM,
+    whether there is an SSNM, and the size of a largest WSNM.
+
+    Args:
+        sizes: The numbers of people a side, or in all on a circle.
+        family, density, ties: How the instances are made, as in `generate`.
+        samples: How many instances of each size to measure, from 2 to 1,000,000.
+        stability: Which pairs block when there are ties: "weak", "strong" or "super".
+        seed: The same seed gives the same instances, whatever the number of workers.
+        timeout: Seconds after which the sizes that are not finished are left out.
+        jobs: The number of local processes to run in.
+        scheduler: The address of a Dask cluster to run on instead.
+        checkpoint: A file that records finished jobs, and from which the same call resumes.
+        output: A file for the rows, as CSV.
+        plot: A .png, .svg or .pdf file for a picture of them. It needs Matplotlib.
+
+    Returns:
+        A row for each size and measure, with a 95% confidence interval. The verdict is "found",
+        or "unknown" if a size is missing.
+
+    Raises:
+        InputError: An argument is out of range, a file cannot be written, or the checkpoint is
+            from another survey.
 
     >>> rows = survey([3], family="worst-case", samples=2).rows
     >>> {row.measure: row.estimate for row in rows}["scans"]
