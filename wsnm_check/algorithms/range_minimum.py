@@ -1,7 +1,8 @@
-"""Range minimum in constant time, after preprocessing in linear time and memory.
+"""Range minimum in constant amortised time, after preprocessing in linear time and memory.
 
 The values are cut into blocks of 32. Within a block, one bit mask per position answers a query;
-across blocks, a sparse table does. The table has fewer than 32 levels of n/32 cells.
+across blocks, a sparse table does. The table has fewer than 32 levels of n/32 cells. A block gets
+its masks when a query first needs them, since most scans look into few blocks.
 """
 
 from typing import NamedTuple
@@ -21,6 +22,7 @@ _BIT_OF_RESIDUE[[(1 << bit) % 37 for bit in range(_BLOCK)]] = range(_BLOCK)
 class RangeMinimum(NamedTuple):
     values: Ints
     masks: Ints  # Bit b of masks[k]: nothing after offset b of k's block, up to k, is smaller.
+    stack: Ints  # Room to work out the masks of one block.
     table: Ints  # At level * blocks + b: the minimum of the 2^level blocks from b on.
     log2: Ints
     bit_of_residue: Ints
@@ -32,13 +34,14 @@ def preprocess(values: Ints, longest_query: int, work: int) -> RangeMinimum:
     widest = longest_query // _BLOCK + 1
     structure = RangeMinimum(
         values,
-        masks=np.empty(len(values), np.int64),
+        masks=np.zeros(len(values), np.int64),  # No finished mask is 0.
+        stack=np.empty(_BLOCK, np.int64),
         table=np.empty(widest.bit_length() * blocks, np.int32),
         log2=np.array([width.bit_length() - 1 for width in range(widest + 1)], np.int64),
         bit_of_residue=_BIT_OF_RESIDUE,
         blocks=blocks,
     )
-    compiled_if_large(_fill, work)(structure, np.empty(_BLOCK, np.int64))
+    compiled_if_large(_fill_table, work)(structure)
     return structure
 
 
@@ -64,26 +67,37 @@ def _lesser(values: Ints, left: int, right: int) -> int:
 
 @kernel
 def _within_block(structure: RangeMinimum, low: int, high: int) -> int:
+    if not structure.masks[high]:
+        _fill_masks(structure, high >> _SHIFT << _SHIFT)
     mask = structure.masks[high] >> (low & (_BLOCK - 1))
     offset: int = structure.bit_of_residue[(mask & -mask) % 37]
     return low + offset
 
 
 @kernel
-def _fill(structure: RangeMinimum, stack: Ints) -> None:
+def _fill_masks(structure: RangeMinimum, start: int) -> None:
+    values, stack = structure.values, structure.stack
+    depth = mask = 0
+    for position in range(start, min(start + _BLOCK, len(values))):
+        while depth and values[stack[depth - 1]] > values[position]:
+            depth -= 1
+            mask ^= 1 << (stack[depth] - start)
+        stack[depth] = position
+        depth += 1
+        mask |= 1 << (position - start)
+        structure.masks[position] = mask
+
+
+@kernel
+def _fill_table(structure: RangeMinimum) -> None:
     values, table, blocks = structure.values, structure.table, structure.blocks
     for block in range(blocks):
         start = block << _SHIFT
-        depth = mask = 0
-        for position in range(start, min(start + _BLOCK, len(values))):
-            while depth and values[stack[depth - 1]] > values[position]:
-                depth -= 1
-                mask ^= 1 << (stack[depth] - start)
-            stack[depth] = position
-            depth += 1
-            mask |= 1 << (position - start)
-            structure.masks[position] = mask
-        table[block] = stack[0]
+        best, least = start, values[start]
+        for position in range(start + 1, min(start + _BLOCK, len(values))):
+            if values[position] < least:
+                best, least = position, values[position]
+        table[block] = best
     for level in range(1, structure.log2[len(structure.log2) - 1] + 1):
         below, half = (level - 1) * blocks, 1 << (level - 1)
         for block in range(blocks - 2 * half + 1):

@@ -86,11 +86,15 @@ def build_instance(
 
     kept = _Rows(np.zeros(people + 1, np.int64), *np.empty((2, size), np.int32))
     mirror = np.empty(size, np.int32)
-    scratch.fill(-1)
-    np.cumsum(admirer_starts, out=admirer_starts)
-    total = compiled_if_large(_keep_mutual, size)(
-        given, admirer_starts, kept, mirror, scratch, np.empty(people, np.int32)
-    )
+    if men_count is not None and size == 2 * men_count * (people - men_count):
+        # Nobody is listed twice, so only complete lists are this long.
+        total = compiled_if_large(_keep_all, size)(given, men_count, kept, mirror)
+    else:
+        scratch.fill(-1)
+        np.cumsum(admirer_starts, out=admirer_starts)
+        total = compiled_if_large(_keep_mutual, size)(
+            given, admirer_starts, kept, mirror, scratch, np.empty(people, np.int32)
+        )
     return Instance(
         people=tuple(names),
         men_count=men_count or 0,
@@ -132,6 +136,26 @@ def _count_admirers(given: _Rows, men_count: int, counts: Ints, listed_by: Ints)
             listed_by[choice] = person
             counts[choice + 2] += 1
     return -1
+
+
+@kernel
+def _keep_all(given: _Rows, men_count: int, kept: _Rows, mirror: Ints) -> int:
+    """`_keep_mutual` for complete lists on two lines, where every entry's place is known."""
+    starts, choices, ranks = given
+    for person in range(len(starts) - 1):
+        start, stop = starts[person], starts[person + 1]
+        first_other, position = (
+            (men_count, person) if person < men_count else (0, person - men_count)
+        )
+        rank = -1
+        for entry in range(start, stop):
+            if len(ranks) == 0 or entry == start or ranks[entry] != ranks[entry - 1]:
+                rank += 1
+            kept.ranks[start + choices[entry] - first_other] = rank
+            other = first_other + entry - start
+            kept.partners[entry], mirror[entry] = other, starts[other] + position
+        kept.starts[person + 1] = stop
+    return len(choices)
 
 
 @kernel
