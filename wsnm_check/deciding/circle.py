@@ -120,8 +120,8 @@ def _confirmed(query: Query, known: Knowledge) -> Knowledge:
 def _budget(query: Query, is_one_of_many: bool) -> int:
     """As many steps as take the time that Z3 would need even if the question were easy."""
     time = _least_cost_of_z3(query)
-    if query.notion == "ssnm":  # That search is never compiled.
-        return time
+    if query.notion == "ssnm":  # That search is never compiled, and its steps are longer.
+        return time // 3
     if is_one_of_many:
         return time * _COMPILED_SPEED_UP
     before_compiling = kernels.COMPILE_FROM - 2 * query.instance.pair_count - 1
