@@ -1,9 +1,11 @@
 import json
+import re
 import subprocess
 import sys
 
 import pytest
 
+from tests.helpers import ROOT
 from wsnm_check import InputError, Undecided
 from wsnm_check.checking.clausal import ProofRejected
 from wsnm_check.checking.clause_form import ClauseForm
@@ -126,3 +128,11 @@ try:
 except ProofRejected:
     print({{'numba', 'z3', 'cvc5', 'pysat'}} & set(sys.modules))"""
     assert subprocess.check_output([sys.executable, "-O", "-c", program], text=True) == "set()\n"
+
+
+def test_the_manuals_example_is_a_proof():
+    page = (ROOT / "docs" / "proofs.md").read_text()
+    script, proof = re.search(r"(?s)```smt2\n(.*?)```.*?```json\n(.*?)```", page).groups()
+    check_instances(script, json.loads(proof))
+    with pytest.raises(ProofRejected):
+        check_instances(script.replace("(not (above m m))", "(above m m)"), json.loads(proof))

@@ -19,17 +19,25 @@ from wsnm_check.support.errors import Undecided
 
 _Options = dict[str, bool | int | str]
 
-_Z3: _Options = {"produce-proofs": True, "combined_solver.ignore_solver1": True}
+_ROUNDS = 18
+_Z3: _Options = {
+    "produce-proofs": True,
+    "combined_solver.ignore_solver1": True,  # No preprocessing that would rewrite the clauses.
+    "smt.auto_config": False,
+    "smt.mbqi.max_cexs": 10,
+}
+# Each is quick on some obligations on which the other is lost.
+_Z3_STYLES: list[_Options] = [{"smt.case_split": 3}, {"smt.phase_selection": 0}]
 _CVC5: _Options = {
     "produce-proofs": True,
     "incremental": False,
-    "enum-inst": True,
     "dag-thresh": 0,
     # cvc5 reports terms by position, so it must leave each clause's variables as they are.
     "var-elim-quant": False,
     "miniscope-quant": "off",
     "cond-var-split-quant": "off",
 }
+_CVC5_STYLES: list[_Options] = [{"finite-model-find": True}, {"enum-inst": True}]
 
 
 class _Attempt(NamedTuple):
@@ -68,7 +76,12 @@ def find_proof(script: str, deadline: Deadline = NEVER) -> dict[str, Any] | None
 
 
 def _attempts() -> Iterator[_Attempt]:
-    for seed in range(40):
-        yield _Attempt("z3", _Z3 | {"smt.random_seed": seed, "rlimit": 200_000 + 50_000 * seed})
-        if seed % 4 == 2:
-            yield _Attempt("cvc5", _CVC5 | {"seed": seed, "rlimit-per": 20_000 * seed})
+    """Rounds of both styles of Z3. cvc5 wins less often, so it sits out every other."""
+    for turn in range(_ROUNDS):
+        growth = 1.2**turn
+        for style in _Z3_STYLES:
+            effort = {"rlimit": int(300_000 * growth), "smt.random_seed": turn}
+            yield _Attempt("z3", _Z3 | style | effort)
+        if turn % 2 == 0:
+            effort = {"rlimit-per": int(20_000 * growth), "seed": turn}
+            yield _Attempt("cvc5", _CVC5 | _CVC5_STYLES[turn // 2 % 2] | effort)
