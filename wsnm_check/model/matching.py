@@ -18,8 +18,40 @@ NamedMatching = tuple[tuple[str, str], ...]
 
 
 @dataclass(frozen=True)
+class Conditions:
+    """Pairs that a matching must have, and pairs that it must not. Either may still block."""
+
+    with_pairs: tuple[Pair, ...] = ()
+    without_pairs: tuple[Pair, ...] = ()
+
+    def __bool__(self) -> bool:
+        return bool(self.with_pairs or self.without_pairs)
+
+    def are_met_by(self, matching: NumberedMatching) -> bool:
+        edges = set(matching)
+        return edges.issuperset(self.with_pairs) and edges.isdisjoint(self.without_pairs)
+
+
+NO_CONDITIONS = Conditions()
+
+
+@dataclass(frozen=True)
 class Violation:
-    """One reason why a matching is not what it is claimed to be."""
+    """One reason why a matching is not what it is claimed to be.
+
+    Attributes:
+        kind: `matched-twice`, `unacceptable`, `crossing` or `blocking` for a fault against the
+            definition. `not-maximum`, `not-minimum` or `exists` if another matching refutes the
+            claim. `wrong-size` or `unmet-condition` if a certificate misstates its matching.
+        pairs: The pairs at fault, or that other matching, as pairs of names.
+        explanation: The same in a sentence.
+
+    >>> import wsnm_check
+    >>> lists = {"men": {"m1": ["w1"]}, "women": {"w1": ["m1"]}}
+    >>> fault = wsnm_check.certify(lists, []).violations[0]
+    >>> fault.kind, fault.pairs
+    ('blocking', (('m1', 'w1'),))
+    """
 
     kind: Literal[
         "blocking",
@@ -30,6 +62,7 @@ class Violation:
         "not-minimum",
         "wrong-size",
         "exists",
+        "unmet-condition",
     ]
     pairs: NamedMatching
     explanation: str
