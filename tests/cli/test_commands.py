@@ -3,6 +3,8 @@ import os
 import pty
 import signal
 import subprocess
+from contextlib import suppress
+from pathlib import Path
 
 import psutil
 import pytest
@@ -20,6 +22,20 @@ from tests.helpers import (
 )
 from wsnm_check import InputError, convert, generate
 from wsnm_check.cli.app import app
+
+
+def on_a_terminal(arguments, until):
+    """What a command shows, up to the moment when it has shown `until` or has ended."""
+    ours, theirs = pty.openpty()
+    shown = b""
+    with subprocess.Popen([*COMMAND, *arguments], stdout=theirs, stderr=theirs) as process:
+        os.close(theirs)
+        with suppress(OSError):  # That is how Linux reports the end of a terminal.
+            while until not in shown and (more := os.read(ours, 1 << 16)):
+                shown += more
+        process.terminate()
+    os.close(ours)
+    return shown
 
 
 def test_solve_json_and_the_hint():
@@ -61,6 +77,30 @@ def test_exit_codes_and_keys(arguments, code, expected):
     status, result = run_json(*arguments)
     assert status == code
     assert expected.items() <= result.items()
+
+
+def test_a_proof_from_search_to_recheck(tmp_path):
+    certificate, folder = tmp_path / "out" / "max.json", tmp_path / "out"
+    saving = ["--certificate", certificate, "--save-proof", folder]
+    done = run("search", TWO_SIZES, "--goal", "maximum", "--without", "m2,w1", *saving)
+    assert "found: a largest of the WSNMs without {(m2,w1)}, of size 1\n" in done.stdout
+    status, result = run_json("recheck", certificate, "--use-proof", folder)
+    assert (status, result["claim"], result["proof_checked"]) == (0, "constrained-maximum", True)
+    (folder / "proof.drat").write_text("1 2")
+    assert run("recheck", certificate, "--use-proof", folder).returncode == 2
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_the_answer_is_printed_although_its_file_cannot_be_written():
+    done = run("search", TWO_SIZES, "--goal", "max", "--certificate", "/dev/full", "--json")
+    assert (done.returncode, json.loads(done.stdout)["size"]) == (2, 2)
+    assert done.stderr.startswith("error: /dev/full: cannot be written")
+
+
+def test_a_terminal_is_told_what_was_read_before_the_work():
+    arguments = ["search", TWO_SIZES, "--goal", "max", "--with", "m1,w9"]
+    assert on_a_terminal(arguments, until=b"error").startswith(b"read paper: 3 men")
+    assert run(*arguments).stdout == ""
 
 
 def test_bad_input_is_one_message_with_file_and_line(tmp_path):
@@ -148,17 +188,15 @@ def test_a_closed_pipe_is_not_a_no(tmp_path):
     assert process.returncode == 141
 
 
-def test_a_terminal_gets_a_progress_bar():
-    ours, theirs = pty.openpty()
-    arguments = [*COMMAND, "refute", "--claim", "lemma-1", "--size", "1"]
-    subprocess.run(
-        arguments,
-        stdout=subprocess.DEVNULL,
-        stderr=theirs,
-        env=os.environ | {"TERM": "xterm"},
-        check=True,
-    )
-    assert "1×1" in os.read(ours, 1 << 16).decode()
+def test_a_terminal_sees_the_bounds_of_a_long_search(tmp_path):
+    convert(generate(70), output=(path := tmp_path / "hard.json"))
+    arguments = ["search", path, "--goal", "max", "--engine", "z3", "--timeout", "60"]
+    assert b"Searching: size between" in on_a_terminal(arguments, until=b"size between")
+
+
+def test_a_terminal_sees_the_jobs_of_a_long_refutation():
+    arguments = ["refute", "--claim", "lemma-1", "--size", "6", "--timeout", "60"]
+    assert b"Jobs at" in on_a_terminal(arguments, until=b"Jobs at")
 
 
 @pytest.mark.parametrize(("number", "code"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
@@ -166,7 +204,7 @@ def test_a_terminal_gets_a_progress_bar():
 def test_an_interrupt_leaves_no_orphan(number, code, processes, tmp_path):
     if processes == 1:
         convert(generate(60, family="circle"), output=(path := tmp_path / "hard.json"))
-        arguments = ["search", path, "--goal", "min"]
+        arguments = ["search", path, "--goal", "min", "--engine", "z3"]
     else:
         arguments = ["refute", "--claim", "lemma-1", "--size", "6", "--jobs", "2"]
     with subprocess.Popen([*COMMAND, *arguments], stderr=subprocess.PIPE) as process:

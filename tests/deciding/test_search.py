@@ -26,7 +26,7 @@ def test_every_engine_agrees_with_brute_force(instance, goal, stability):
     if best and right:
         size = best(map(len, right))
         right = [matching for matching in right if len(matching) == size]
-    has_direct = not instance.is_circle and not (goal == "ssnm" and instance.has_ties)
+    has_direct = instance.is_circle or not (goal == "ssnm" and instance.has_ties)
     for engine in ("z3", "direct", "auto") if has_direct else ("auto",):
         result = search(instance, goal, engine=engine, stability=stability)
         assert result.verdict == ("found" if right else "none")
@@ -59,7 +59,7 @@ def test_two_lines_are_a_circle(instance, goal, stability):
     lines, circle = (search(i, goal, stability=stability) for i in (instance, as_circle(instance)))
     assert lines.verdict == circle.verdict
     assert goal in ("any", "ssnm") or lines.size == circle.size
-    assert count(instance, stability=stability) == count(as_circle(instance), stability=stability)
+    assert len({count(i, stability=stability).count for i in (instance, as_circle(instance))}) == 1
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -1,17 +1,17 @@
 """Commands about the matchings of one instance."""
 
 import json
-from typing import TYPE_CHECKING, Annotated, Literal, NoReturn
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import Argument, Option
 
 import wsnm_check
 from wsnm_check.cli import options as opt
+from wsnm_check.cli.answers import heading, read_aloud, show, showing_an_unsaved_result
 from wsnm_check.cli.inputs import Input, reads_an_instance, summary
 from wsnm_check.cli.output import conclude, finish, note, say, write
 
 if TYPE_CHECKING:
-    from wsnm_check.formats import Reading
     from wsnm_check.results.base import Verdict
 
 
@@ -32,20 +32,22 @@ def solve(
 
     \b
     Example:
-      wsnm-check solve specs/instances/example-1.txt --trace
+      wsnm-check generate --size 3 -o small.json
+      wsnm-check solve small.json --trace
     """
     if not no_certify:
         _warm_up_z3()
-    reading = source.read(certificate)
-    result = wsnm_check.solve(
-        reading.instance,
-        trace=trace,
-        certify=not no_certify,
-        force_z3=force_z3,
-        stability=stability,
-        timeout=timeout,
-        certificate=certificate,
-    )
+    reading = read_aloud(source, as_json, certificate)
+    with showing_an_unsaved_result(reading, as_json):
+        result = wsnm_check.solve(
+            reading.instance,
+            trace=trace,
+            certify=not no_certify,
+            force_z3=force_z3,
+            stability=stability,
+            timeout=timeout,
+            certificate=certificate,
+        )
     hints = []
     if result.verdict == "found" and result.maximum != result.size:
         known = (
@@ -55,7 +57,7 @@ def solve(
         )
         flag = "" if stability == "weak" else f" --stability {stability}"
         hints.append(f"{known}. To find it: wsnm-check search {source.as_typed()} --goal max{flag}")
-    _show(result, reading, as_json, *hints)
+    show(result, reading, as_json, *hints)
 
 
 @reads_an_instance
@@ -66,8 +68,10 @@ def certify(
         Literal["wsnm", "ssnm", "stable", "maximum", "minimum", "any", "max", "min"],
         Option(help="What it is claimed to be. In a stable matching, edges may cross."),
     ] = "wsnm",
+    why: opt.WhyFlag = None,
     force_z3: opt.ForceZ3Flag = False,
     certificate: opt.CertificateFlag = None,
+    save_proof: opt.SaveProofFlag = None,
     stability: opt.StabilityFlag = "weak",
     timeout: opt.TimeoutFlag = None,
     as_json: opt.JsonFlag = False,
@@ -76,20 +80,24 @@ def certify(
 
     \b
     Example:
-      wsnm-check certify specs/instances/example-1.txt "{(m2,w1),(m3,w2)}"
+      wsnm-check generate --size 3 -o small.json
+      wsnm-check certify small.json "{(m2,w1),(m3,w2)}" --why m1,w1
     """
     _warm_up_z3()
-    reading = source.read(certificate, matching=matching)
-    result = wsnm_check.certify(
-        reading.instance,
-        matching,
-        claim,
-        force_z3=force_z3,
-        stability=stability,
-        timeout=timeout,
-        certificate=certificate,
-    )
-    _show(result, reading, as_json)
+    reading = read_aloud(source, as_json, certificate, save_proof, matching)
+    with showing_an_unsaved_result(reading, as_json):
+        result = wsnm_check.certify(
+            reading.instance,
+            matching,
+            claim,
+            why=why,
+            save_proof=save_proof,
+            force_z3=force_z3,
+            stability=stability,
+            timeout=timeout,
+            certificate=certificate,
+        )
+    show(result, reading, as_json)
 
 
 @reads_an_instance
@@ -98,9 +106,19 @@ def search(
     goal: opt.GoalFlag,
     engine: Annotated[
         Literal["auto", "z3", "direct"],
-        Option(help="auto is direct where that exists, confirmed by Z3 if the instance is small."),
+        Option(help="auto is direct where that exists, confirmed by a second engine."),
     ] = "auto",
+    with_pairs: Annotated[
+        list[str] | None,
+        Option("--with", metavar="PAIR", help="Require this pair, such as m1,w2. May be repeated."),
+    ] = None,
+    without_pairs: Annotated[
+        list[str] | None,
+        Option("--without", metavar="PAIR", help="Forbid this pair. May be repeated."),
+    ] = None,
+    why: opt.WhyFlag = None,
     certificate: opt.CertificateFlag = None,
+    save_proof: opt.SaveProofFlag = None,
     stability: opt.StabilityFlag = "weak",
     timeout: opt.TimeoutFlag = None,
     as_json: opt.JsonFlag = False,
@@ -109,25 +127,40 @@ def search(
 
     \b
     Example:
-      wsnm-check search specs/instances/two-sizes.txt --goal max
+      wsnm-check generate --size 8 -o eight.json
+      wsnm-check search eight.json --goal max
+      wsnm-check search eight.json --goal any --with m1,w2
     """
-    reading = source.read(certificate)
-    result = wsnm_check.search(
-        reading.instance,
-        goal,
-        engine=engine,
-        stability=stability,
-        timeout=timeout,
-        certificate=certificate,
-    )
-    _show(result, reading, as_json)
+    reading = read_aloud(source, as_json, certificate, save_proof)
+    with showing_an_unsaved_result(reading, as_json):
+        result = wsnm_check.search(
+            reading.instance,
+            goal,
+            engine=engine,
+            with_pairs=with_pairs or (),
+            without_pairs=without_pairs or (),
+            why=why,
+            save_proof=save_proof,
+            stability=stability,
+            timeout=timeout,
+            certificate=certificate,
+        )
+    show(result, reading, as_json)
 
 
 def recheck(
     certificate: Annotated[
         str, Argument(metavar="CERTIFICATE", help="A file written by --certificate.")
     ],
-    solver: opt.SolverFlag = "z3",
+    solver: Annotated[
+        Literal["z3", "cvc5"] | None,
+        Option(help="Run this solver, however large the instance. Default: Z3 if it is small."),
+    ] = None,
+    save_proof: opt.SaveProofFlag = None,
+    use_proof: Annotated[
+        str | None,
+        Option(metavar="FOLDER", help="Check the proof that --save-proof wrote. Runs no solver."),
+    ] = None,
     timeout: opt.TimeoutFlag = None,
     as_json: opt.JsonFlag = False,
 ) -> None:
@@ -135,13 +168,16 @@ def recheck(
 
     \b
     Example:
-      wsnm-check solve specs/instances/example-1.txt --certificate example.json
-      wsnm-check recheck example.json
+      wsnm-check generate --size 8 -o eight.json
+      wsnm-check search eight.json --goal max --certificate max.json --save-proof proof
+      wsnm-check recheck max.json
+      wsnm-check recheck max.json --use-proof proof
     """
-    from wsnm_check.formats import Reading
-
-    result = wsnm_check.recheck(certificate, solver=solver, timeout=timeout)
-    _show(result, Reading(result.instance, "certificate"), as_json)
+    with showing_an_unsaved_result(None, as_json):
+        result = wsnm_check.recheck(
+            certificate, solver=solver, timeout=timeout, save_proof=save_proof, use_proof=use_proof
+        )
+    show(result, None, as_json)
 
 
 @reads_an_instance
@@ -156,15 +192,16 @@ def count(
 
     \b
     Example:
-      wsnm-check count specs/instances/two-sizes.txt --by-size
+      wsnm-check generate --size 8 -o eight.json
+      wsnm-check count eight.json --by-size
     """
     from wsnm_check.render.matchings import count_lines
 
-    reading = source.read()
+    reading = read_aloud(source, as_json)
     result = wsnm_check.count(
         reading.instance, by_size=by_size, stability=stability, timeout=timeout
     )
-    conclude(result, [summary(reading), *count_lines(result)], as_json, said=reading.notes)
+    conclude(result, [*heading(reading), *count_lines(result)], as_json, said=reading.notes)
 
 
 @reads_an_instance
@@ -179,7 +216,8 @@ def enumerate(
 
     \b
     Example:
-      wsnm-check enumerate specs/instances/two-sizes.txt --limit 10
+      wsnm-check generate --size 8 -o eight.json
+      wsnm-check enumerate eight.json --limit 10
     """
     from wsnm_check.model import in_braces
 
@@ -214,15 +252,3 @@ def _warm_up_z3() -> None:
     from wsnm_check.smt.solver import warm_up
 
     warm_up()
-
-
-def _show(result: "wsnm_check.Result", reading: "Reading", as_json: bool, *hints: str) -> NoReturn:
-    from wsnm_check.render.matchings import result_lines
-
-    conclude(
-        result,
-        () if as_json else [summary(reading), *result_lines(result)],
-        as_json,
-        *hints,
-        said=reading.notes,
-    )

@@ -15,10 +15,20 @@ GoalFlag = Annotated[
     Literal["max", "min", "any", "ssnm", "maximum", "minimum", "wsnm"],
     Option(help="A largest WSNM (max, maximum), a smallest, any one (any, wsnm), or an SSNM."),
 ]
-SolverFlag = Annotated[Literal["z3", "cvc5"], Option(help="cvc5 needs the cvc5 extra.")]
+SolverFlag = Annotated[Literal["z3", "cvc5"], Option(help="The SMT solver to ask.")]
 ForceZ3Flag = Annotated[bool, Option("--force-z3", help="Run Z3 however large the instance is.")]
 CertificateFlag = Annotated[
     str | None, Option(metavar="FILE", help="Write a certificate for `recheck`.")
+]
+SaveProofFlag = Annotated[
+    str | None,
+    Option(metavar="FOLDER", help="Prove an optimum or a `none`, check the proof, and write it."),
+]
+WhyFlag = Annotated[
+    str | None,
+    Option(
+        metavar="PAIR", help="Say why this pair, such as m1,w2, is not matched, and if it can be."
+    ),
 ]
 OutputFlag = Annotated[
     str | None, Option("--output", "-o", metavar="FILE", help="Write here, not to standard output.")

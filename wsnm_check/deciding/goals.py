@@ -1,9 +1,12 @@
 """What can be asked of one instance."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, cast
 
-from wsnm_check.model import Instance, Notion, Stability
+from wsnm_check.model import Instance, Notion, NumberedMatching, Pair, Stability
+from wsnm_check.model.matching import NO_CONDITIONS, Conditions
+from wsnm_check.results.base import Verdict
+from wsnm_check.results.matchings import MatchingClaim, Result
 from wsnm_check.support.deadline import Deadline
 from wsnm_check.support.errors import one_of
 
@@ -29,6 +32,12 @@ def claim_named(name: object) -> Quality | Literal["stable"]:
     return "stable" if spelling == "stable" else GOALS[goal_named(spelling)]
 
 
+def quality_claimed(claim: MatchingClaim) -> Quality:
+    """What the matching is, or what there is none of. "stable" has no query of its own."""
+    name = claim.removeprefix("no-").removeprefix("constrained-")
+    return "wsnm" if name == "stable" else GOALS[goal_named(name)]
+
+
 @dataclass(frozen=True)
 class Query:
     """A matching of this quality is wanted, or offered, in this instance."""
@@ -37,6 +46,7 @@ class Query:
     quality: Quality
     stability: Stability
     deadline: Deadline
+    conditions: Conditions = NO_CONDITIONS  # Only matchings that meet them are considered.
 
     @property
     def notion(self) -> Notion:
@@ -49,3 +59,33 @@ class Query:
     @property
     def wants_largest(self) -> bool:
         return self.quality != "minimum"
+
+    @property
+    def impossible_pairs(self) -> list[Pair]:
+        """Those that the conditions demand, although they are not acceptable."""
+        return [pair for pair in self.conditions.with_pairs if self.instance.rank(*pair) is None]
+
+    def is_better(self, size: int, than: int) -> bool:
+        return size > than if self.wants_largest else size < than
+
+    def stating(
+        self, verdict: Verdict, matching: NumberedMatching | None, *, is_absent: bool = False
+    ) -> Result:
+        """A result whose claim is that the matching answers this query, or that none does.
+
+        Conditions change the claim's name, so a reader who knows nothing of them cannot take a
+        constrained answer for a plain one.
+        """
+        claim = "constrained-" * bool(self.conditions) + (
+            self.notion if is_absent else self.quality
+        )
+        named = self.instance.named
+        return Result(
+            verdict=verdict,
+            claim=cast(MatchingClaim, "no-" * is_absent + claim),
+            instance=self.instance,
+            stability=self.stability,
+            with_pairs=named(self.conditions.with_pairs),
+            without_pairs=named(self.conditions.without_pairs),
+            matching=None if matching is None else named(matching),
+        )

@@ -4,9 +4,11 @@ from collections.abc import Iterator
 from types import MappingProxyType
 
 from wsnm_check.algorithms.path_dag import PathDag
-from wsnm_check.deciding import circle
+from wsnm_check.deciding import circle, confirming
 from wsnm_check.deciding.comparing import verified
+from wsnm_check.deciding.goals import Query
 from wsnm_check.model import Instance, NumberedMatching, Stability
+from wsnm_check.results.base import noting
 from wsnm_check.results.matchings import Count
 from wsnm_check.support.deadline import Deadline
 from wsnm_check.support.errors import Undecided
@@ -16,11 +18,15 @@ def count_wsnms(
     instance: Instance, by_size: bool, stability: Stability, deadline: Deadline
 ) -> Count:
     if instance.is_circle:
-        return circle.count_wsnms(instance, by_size, stability, deadline)
+        counted = circle.count_wsnms(instance, by_size, stability, deadline)
+        is_alone = counted.checked_by == ("direct",)
+        return noting(counted, confirming.alone_on_a_circle("This count")) if is_alone else counted
     try:
         dag = PathDag(instance, stability, deadline)
         sizes = dag.count_by_size() if by_size else None
         total = dag.count() if sizes is None else sum(sizes.values())
+        query = Query(instance, "wsnm", stability, deadline)
+        engines, notes = confirming.of_count(query, total, sizes)
     except Undecided as why:
         return Count(verdict="unknown", stability=stability, reason=str(why))
     return Count(
@@ -28,7 +34,8 @@ def count_wsnms(
         stability=stability,
         count=total,
         by_size=None if sizes is None else MappingProxyType(sizes),
-        checked_by=("direct",),
+        checked_by=("direct", *engines),
+        notes=notes,
     )
 
 
@@ -38,5 +45,13 @@ def wsnms(
     """Lazily, in lexicographic order. The direct checker passes each."""
     if instance.is_circle:
         return circle.wsnms(instance, stability, deadline)
-    found = PathDag(instance, stability, deadline).matchings()
-    return (verified(instance, matching, "wsnm", stability, "the path DAG") for matching in found)
+    return _listed_in_full(Query(instance, "wsnm", stability, deadline))
+
+
+def _listed_in_full(query: Query) -> Iterator[NumberedMatching]:
+    """The list ends only once the reference engine, within its budget, agrees on its length."""
+    instance, stability, total = query.instance, query.stability, 0
+    for matching in PathDag(instance, stability, query.deadline).matchings():
+        total += 1
+        yield verified(instance, matching, "wsnm", stability, "the path DAG")
+    confirming.of_count(query, total)

@@ -1,15 +1,15 @@
 """What `solve` tells beside the scan's matching: its steps, and the size of a maximum."""
 
 from collections.abc import Iterator
-from contextlib import suppress
+from dataclasses import replace
 
 from wsnm_check.algorithms import scan
-from wsnm_check.algorithms.path_dag import PathDag
-from wsnm_check.deciding.comparing import verified
-from wsnm_check.model import Instance, NumberedMatching, Stability
-from wsnm_check.results.disagreement import disagreement
-from wsnm_check.results.matchings import TraceRow
-from wsnm_check.support.deadline import Deadline
+from wsnm_check.deciding import confirming
+from wsnm_check.deciding.comparing import dispute
+from wsnm_check.deciding.engines import directly
+from wsnm_check.deciding.goals import Query
+from wsnm_check.model import Instance, NumberedMatching
+from wsnm_check.results.matchings import Result, TraceRow
 from wsnm_check.support.errors import InputError, Undecided
 
 # The maximum is looked for while pairs × people stays below this: complete lists to n = 1,000.
@@ -17,18 +17,23 @@ _CHEAP_MAXIMUM = 2 * 10**9
 _MOST_TRACE_CELLS = 10**7
 
 
-def cheap_maximum(
-    instance: Instance, matching: NumberedMatching, stability: Stability, deadline: Deadline
-) -> int | None:
-    if len(matching) == min(instance.men_count, instance.women_count):
-        return len(matching)
-    if instance.pair_count * len(instance.people) <= _CHEAP_MAXIMUM:
-        with suppress(Undecided):
-            largest = PathDag(instance, stability, deadline).extreme(longest=True)
-            if largest is None or len(largest) < len(matching):
-                raise disagreement(instance, "the scan beats the path DAG", stability=stability)
-            return len(verified(instance, largest, "wsnm", stability, "the path DAG"))
-    return None
+def with_cheap_maximum(query: Query, result: Result) -> Result:
+    """Add the size of a largest WSNM to the scan's result, and say which engines vouch for it."""
+    instance, size = query.instance, result.size or 0
+    if size == min(instance.men_count, instance.women_count):
+        return replace(result, maximum=size, maximum_by=("direct",))
+    if instance.pair_count * len(instance.people) > _CHEAP_MAXIMUM:
+        return result
+    query = replace(query, quality="maximum")
+    try:
+        largest = directly(query).size
+        if largest is None or largest < size:
+            raise dispute(query, "the scan beats the path DAG")
+        engines, notes = confirming.of_search(query, largest, "The size of the maximum")
+    except Undecided:  # It is an extra, so the verdict stands without it.
+        return result
+    notes = (*result.notes, *notes)
+    return replace(result, maximum=largest, maximum_by=("direct", *engines), notes=notes)
 
 
 def trace_rows(instance: Instance, steps: int) -> Iterator[TraceRow]:

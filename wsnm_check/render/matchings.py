@@ -16,7 +16,13 @@ _NOUNS = {
     "no-wsnm": "there is no WSNM",
     "no-ssnm": "there is no SSNM",
 }
-_ENGINES = {"direct": "the direct checker", "z3": "Z3", "cvc5": "cvc5"}
+_ENGINES = {
+    "direct": "the direct checker",
+    "reference": "the reference engine",
+    "z3": "Z3",
+    "cvc5": "cvc5",
+    "kernel": "the saved proof",
+}
 
 
 def result_lines(result: Result) -> Iterator[str]:
@@ -35,21 +41,43 @@ def result_lines(result: Result) -> Iterator[str]:
     if result.verdict == "unknown":
         yield from _progress(result)
     elif result.checked_by:
-        checked = f"checked by {' and '.join(_ENGINES[engine] for engine in result.checked_by)}"
-        by = " and by ".join(
-            _ENGINES[name].replace("checker", "engine") for name in result.optimal_by
-        )
-        yield f"{checked}; optimal by {by}" if by else checked
+        yield "; ".join(_grounds(result))
+    if result.why is not None:
+        yield result.why.explanation
+
+
+def _grounds(result: Result) -> Iterator[str]:
+    yield f"checked by {' and '.join(_ENGINES[engine] for engine in result.checked_by)}"
+    if result.optimal_by:
+        engines = (_ENGINES[name].replace("checker", "engine") for name in result.optimal_by)
+        yield f"optimal by {' and by '.join(engines)}"
+    if result.proof_checked:
+        yield "the kernel checked the proof"
+
+
+def _noun(result: Result) -> str:
+    noun = _NOUNS[result.claim.replace("constrained-", "")]
+    conditions = " and ".join(
+        f"{word} {in_braces(pairs)}"
+        for word, pairs in (("with", result.with_pairs), ("without", result.without_pairs))
+        if pairs
+    )
+    if not conditions:
+        return noun
+    if extreme := {"maximum": "largest", "minimum": "smallest"}.get(result.claim.split("-")[-1]):
+        return f"a {extreme} of the WSNMs {conditions}"
+    return f"{noun} {conditions}"
 
 
 def _headline(result: Result) -> str:
-    noun = _NOUNS[result.claim]
+    noun = _noun(result)
     under = f" under {result.stability} stability" if result.instance.has_ties else ""
     if result.verdict == "unknown":
         return f"{result.reason}"
     if result.verdict == "refuted":
         return f"{'it is false that' if result.matching is None else 'this is not'} {noun}{under}"
     size = "" if result.size is None else f" of size {result.size}"
+    size = "," + size if size and "constrained" in result.claim else size
     steps = "" if result.steps is None else f", in {result.steps} scan{'s' * (result.steps != 1)}"
     return f"{noun}{size}{under}{steps}"
 
@@ -57,9 +85,10 @@ def _headline(result: Result) -> str:
 def _progress(result: Result) -> Iterator[str]:
     if result.bounds:
         low, high = result.bounds
-        yield f"That is the best WSNM so far. The {result.claim} lies between {low} and {high}."
+        optimum = result.claim.replace("-", " ")
+        yield f"That is the best WSNM so far. The {optimum} lies between {low} and {high}."
     elif result.matching is not None:
-        yield f"The direct checker passes it, but it is not certified as {_NOUNS[result.claim]}."
+        yield f"The direct checker passes it, but it is not certified as {_noun(result)}."
 
 
 def _trace(rows: Sequence[TraceRow], men: Sequence[str]) -> Iterator[str]:

@@ -1,14 +1,33 @@
 """Results about one instance."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, Literal
 
 from wsnm_check.model import Instance, NamedMatching, Stability, Violation
 from wsnm_check.results.base import Fields, Judged, picture, present
+from wsnm_check.support.errors import InputError
 
-MatchingClaim = Literal["wsnm", "ssnm", "stable", "maximum", "minimum", "no-wsnm", "no-ssnm"]
+MatchingClaim = Literal[
+    "wsnm",
+    "ssnm",
+    "stable",
+    "maximum",
+    "minimum",
+    "no-wsnm",
+    "no-ssnm",
+    # Among the matchings that have `with_pairs` and lack `without_pairs`:
+    "constrained-wsnm",
+    "constrained-ssnm",
+    "constrained-maximum",
+    "constrained-minimum",
+    "no-constrained-wsnm",
+    "no-constrained-ssnm",
+]
+PairState = Literal[
+    "matched", "unacceptable", "unwanted", "crossed", "blocking", "improper", "no-matching"
+]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,22 +44,67 @@ class TraceRow(Fields):
 
 
 @dataclass(frozen=True, kw_only=True)
+class PairReport(Fields):
+    """The answer to `why`: what keeps a pair apart in one matching, and whether it must."""
+
+    pair: tuple[str, str]
+    kind: PairState
+    explanation: str
+    alternative: "Result | None" = None  # The same search with the pair, or without a matched one.
+
+
+@dataclass(frozen=True, kw_only=True)
 class Result(Judged):
-    """What `solve`, `certify`, `search` and `recheck` return. docs/reference.md has the fields."""
+    """What `solve`, `certify`, `search` and `recheck` return.
+
+    It has no truth value: compare its `verdict`. `to_dict()` gives its JSON.
+
+    Attributes:
+        verdict: "holds" or "found" for yes, "refuted" or "none" for no, or else "unknown".
+        claim: What the verdict is about: "wsnm", "ssnm", "stable", "maximum", "minimum", "no-wsnm"
+            or "no-ssnm". With conditions it is "constrained-maximum", "no-constrained-wsnm" and
+            so on.
+        instance, stability: What was asked about, and when a pair blocks if there are ties.
+        with_pairs, without_pairs: The conditions: pairs that a matching must have, and must not.
+        matching, size: Pairs of names, from the top down, and their number.
+        checked_by: The engines that checked the matching, or that there is none.
+        optimal_by: The engines that showed that no WSNM is better.
+        proof_checked: For an optimum or a "none", whether the kernel checked a proof of it, so
+            that no solver has to be believed. Otherwise None.
+        violations: Why the claim is false, as `Violation`s.
+        reason: Why the verdict is "none" or "unknown".
+        core: For "none": pairs, one of which blocks each noncrossing matching.
+        bounds: The least and the most that the optimum can be, if time ran out.
+        why: The answer about one pair: its `pair`, `kind`, `explanation` and `alternative`.
+        steps, trace: From `solve`: the number of scans, and on request a row for each.
+        maximum, maximum_by: From `solve`, where it is cheap to find: the size of a largest WSNM,
+            and the engines that showed it.
+        notes: What was assumed in reading, and which checks were not run.
+
+    >>> import wsnm_check
+    >>> result = wsnm_check.search({"men": {"m1": ["w1"]}, "women": {"w1": ["m1"]}}, "max")
+    >>> result.verdict, result.claim, result.matching, result.optimal_by
+    ('found', 'maximum', (('m1', 'w1'),), ('direct', 'z3'))
+    """
 
     claim: MatchingClaim
     instance: Instance = field(repr=False)
     stability: Stability
+    with_pairs: NamedMatching = ()
+    without_pairs: NamedMatching = ()
     matching: NamedMatching | None = None
     checked_by: tuple[str, ...] = ()
-    optimal_by: tuple[str, ...] = ()  # The engines that showed that no WSNM is better.
+    optimal_by: tuple[str, ...] = ()
+    proof_checked: bool | None = None
     violations: tuple[Violation, ...] = ()
-    reason: str | None = None  # For `none` and `unknown`.
+    reason: str | None = None
     core: NamedMatching | None = None
-    bounds: tuple[int, int] | None = None  # On the optimum, when a search ran out of time.
+    bounds: tuple[int, int] | None = None
+    why: PairReport | None = None
     steps: int | None = None
     trace: tuple[TraceRow, ...] | None = field(default=None, repr=False)
-    maximum: int | None = None  # The size of a largest WSNM, where `solve` found that cheaply.
+    maximum: int | None = None
+    maximum_by: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
 
     @property
@@ -52,17 +116,22 @@ class Result(Judged):
             verdict=self.verdict,
             claim=self.claim,
             stability=self.stability,
+            with_pairs=self.with_pairs or None,
+            without_pairs=self.without_pairs or None,
             matching=self.matching,
             size=self.size,
             checked_by=self.checked_by,
             optimal_by=self.optimal_by or None,
+            proof_checked=self.proof_checked,
             violations=[present(**vars(violation)) for violation in self.violations],
             reason=self.reason,
             core=self.core,
             bounds=self.bounds and {"lower": self.bounds[0], "upper": self.bounds[1]},
+            why=self.why,
             steps=self.steps,
             trace=self.trace,
             maximum=self.maximum,
+            maximum_by=self.maximum_by or None,
             notes=self.notes or None,
         )
 
@@ -73,9 +142,37 @@ class Result(Judged):
         return picture(self.instance, self.matching, self.stability)
 
 
+class NotSaved(InputError):
+    """A file could not be written once the work was done. The answer is kept, as `result`."""
+
+    result: Result
+
+    @classmethod
+    def after(cls, failures: Sequence[InputError], result: Result) -> "NotSaved":
+        first, *others = failures
+        error = cls("; ".join([first.cause, *map(str, others)]), first.file)
+        error.result = result
+        return error
+
+
 @dataclass(frozen=True, kw_only=True)
 class Count(Judged):
-    """How many WSNMs there are. `count` is None if time ran out."""
+    """What `count` returns. It has no truth value: compare its `verdict`.
+
+    Attributes:
+        verdict: "found" if there is a WSNM, "none" if there is not, or else "unknown".
+        stability: When a pair blocks if there are ties.
+        count: The exact number of WSNMs, or None if time ran out.
+        by_size: On request, that number for each size that occurs.
+        checked_by: The engines that agree on it.
+        reason: Why the verdict is "unknown".
+        notes: What was assumed in reading, and how far the reference engine's agreement goes.
+
+    >>> import wsnm_check
+    >>> counted = wsnm_check.count({"men": {"m1": ["w1"]}, "women": {"w1": ["m1"]}})
+    >>> counted.count, counted.checked_by
+    (1, ('direct', 'reference'))
+    """
 
     stability: Stability
     count: int | None = None

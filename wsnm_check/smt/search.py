@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from wsnm_check.model import Instance, Notion, NumberedMatching, Pair, Stability
+from wsnm_check.model import NumberedMatching, Pair
 from wsnm_check.smt.cnf import symbol
 from wsnm_check.smt.search_formula import SearchFormula
 from wsnm_check.smt.solver import Solver
@@ -30,14 +30,11 @@ def find(formula: SearchFormula, solver_name: str, deadline: Deadline) -> Number
         return _matching(solver, formula) if solver.satisfiable() else None
 
 
-def optimise(
-    instance: Instance, stability: Stability, deadline: Deadline, *, largest: bool
-) -> Iterator[Progress]:
+def optimise(formula: SearchFormula, deadline: Deadline, *, largest: bool) -> Iterator[Progress]:
     """Bisect on the size, and report after each answer. Yields nothing if there is no WSNM.
 
     The generator ends only after `unsat` for a size one better than the last matching yielded.
     """
-    formula = SearchFormula(instance, "wsnm", stability, deadline)
     sizes = formula.sizes
     step = 1 if largest else -1
     impossible = len(sizes) - 1 if largest else -1
@@ -63,22 +60,19 @@ def optimise(
         yield Progress(best, len(best))
 
 
-def shrinking_cores(
-    instance: Instance, claim: Notion, stability: Stability, deadline: Deadline
-) -> Iterator[list[Pair]]:
+def shrinking_cores(formula: SearchFormula, deadline: Deadline) -> Iterator[list[Pair]]:
     """Ever smaller sets of pairs, one of which blocks every noncrossing matching.
 
     The last is minimal: without any one of its pairs, some matching escapes. Yields nothing if
-    some matching is not blocked at all.
+    some matching is not blocked at all. The formula must be `selectable`.
     """
-    formula = SearchFormula(instance, claim, stability, deadline, selectable=True)
     pair_of = {symbol(selector): pair for pair, selector in formula.selectors.items()}
     with Solver("z3", deadline) as solver:
         _load(solver, formula)
         if solver.satisfiable(pair_of):
             return
         needed: list[str] = []
-        untried = solver.core()
+        untried = solver.core() if pair_of else []
         yield sorted(pair_of[name] for name in untried)
         while untried:
             candidate = untried.pop()

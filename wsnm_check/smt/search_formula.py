@@ -1,10 +1,15 @@
-"""Clauses whose models are the WSNMs, or the SSNMs, of an instance. O(n²) in size."""
+"""Clauses whose models are the WSNMs, or the SSNMs, of an instance. O(n²) in size.
+
+Saved proofs refute these very clauses. To change them, or the numbering of their variables, is to
+make a new format of proof: see `stored/refutations.py`.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
 
 from wsnm_check.model import Instance, Notion, Pair, Stability
+from wsnm_check.model.matching import NO_CONDITIONS, Conditions
 from wsnm_check.smt.cnf import FALSE, TRUE, Cnf
 from wsnm_check.smt.memory import check_memory
 from wsnm_check.support.deadline import NEVER, Deadline
@@ -12,13 +17,13 @@ from wsnm_check.support.deadline import NEVER, Deadline
 _BYTES_PER_VARIABLE = 4500  # Measured, for Python and Z3 together, with the clauses that use it.
 
 
-def _estimated_bytes(instance: Instance) -> int:
-    """What loading the formula takes. Search adds learnt clauses to that."""
+def check_formula_fits(instance: Instance) -> None:
+    """Refuse a formula that would take too much to load. Search adds learnt clauses to that."""
     people = len(instance.people)
     cells = (
         people * people // 2 if instance.is_circle else instance.men_count * instance.women_count
     )
-    return _BYTES_PER_VARIABLE * (5 * instance.pair_count + 3 * cells)
+    check_memory(_BYTES_PER_VARIABLE * (5 * instance.pair_count + 3 * cells))
 
 
 class SearchFormula:
@@ -34,10 +39,11 @@ class SearchFormula:
         claim: Notion,
         stability: Stability,
         deadline: Deadline = NEVER,
+        conditions: Conditions = NO_CONDITIONS,
         *,
         selectable: bool = False,
     ) -> None:
-        check_memory(_estimated_bytes(instance))
+        check_formula_fits(instance)
         self._instance, self._deadline = instance, deadline
         self.cnf = cnf = Cnf()
         self.edges = {pair: cnf.variable() for pair in instance.pairs()}
@@ -56,6 +62,10 @@ class SearchFormula:
             excuses = [-self.selectors.get(pair, TRUE), *(crossed[pair] if claim == "wsnm" else ())]
             for clause in self._does_not_block(pair, stability):
                 cnf.require(*clause, *excuses)
+        for pair in conditions.with_pairs:
+            cnf.require(self.edges.get(pair, FALSE))
+        for pair in conditions.without_pairs:
+            cnf.require(-self.edges.get(pair, FALSE))
 
     def require_size(self, size: int, *, or_more: bool) -> None:
         """Allow only matchings of this size or more, or of this size or less."""

@@ -1,4 +1,4 @@
-"""What every stored JSON file has: a format version, and an instance."""
+"""What every stored JSON file has: a format version. Most have an instance too."""
 
 from typing import Any
 
@@ -7,8 +7,8 @@ from wsnm_check.support.errors import InputError
 from wsnm_check.support.files import PathLike
 
 
-def read_record(path: PathLike, what: str, version: int, keys: tuple[str, ...]) -> dict[str, Any]:
-    """A stored JSON object of a format no newer than `version`, which has all of `keys`."""
+def read_versioned(path: PathLike, what: str, version: int) -> dict[str, Any]:
+    """A stored JSON object of a format no newer than `version`."""
     record = read_json(path)
     found = record.get("format") if isinstance(record, dict) else None
     if type(found) is not int or found < 1:
@@ -19,9 +19,15 @@ def read_record(path: PathLike, what: str, version: int, keys: tuple[str, ...]) 
             "Upgrade wsnm-check",
             str(path),
         )
+    return dict(record)
+
+
+def read_record(path: PathLike, what: str, version: int, keys: tuple[str, ...]) -> dict[str, Any]:
+    """The same, with an instance and all of `keys`."""
+    record = read_versioned(path, what, version)
     for key in keys:
         if key not in record:
             raise InputError(f'this {what} has no "{key}"', str(path))
     if not isinstance(record["instance"], dict):
         raise InputError('expected an instance under "instance"', str(path))
-    return dict(record)
+    return record

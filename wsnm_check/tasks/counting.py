@@ -12,6 +12,7 @@ from wsnm_check.results.base import noting
 from wsnm_check.results.matchings import Count
 from wsnm_check.support.deadline import Deadline
 from wsnm_check.support.errors import InputError, at_least, one_of
+from wsnm_check.support.progress import progress
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -27,12 +28,28 @@ def count(
 ) -> Count:
     """Count the WSNMs exactly. On two lines that does not list them.
 
+    Args:
+        instance: An `Instance`, or anything that `load` reads.
+        by_size: Count the WSNMs of each size too.
+        stability: When a pair blocks if there are ties: "weak", "strong" or "super".
+        timeout: The seconds after which to give up.
+        reading: The options of `load`.
+
+    Returns:
+        A `Count` whose verdict is "found", "none" or "unknown". On two lines the reference engine
+        confirms it, and `notes` say if that was only modulo a prime, or was not possible.
+
+    Raises:
+        InputError: The input is bad.
+        Disagreement: Two engines contradict each other, which is a bug in this package.
+
     >>> count({"men": {"m1": ["w2"], "m2": ["w1"]}, "women": {"w1": ["m2"], "w2": ["m1"]}}).count
     2
     """
     deadline, stability = Deadline(timeout), one_of(stability, STABILITIES, "stability")
     instance = read_instance(instance, **reading).instance
-    return noting(count_wsnms(instance, by_size, stability, deadline), *instance.notes)
+    with progress("Counting"):
+        return noting(count_wsnms(instance, by_size, stability, deadline), *instance.notes)
 
 
 def enumerate(
@@ -45,8 +62,25 @@ def enumerate(
 ) -> Iterator[NamedMatching]:
     """The WSNMs, lazily, in lexicographic order of positions. The checker passes each one.
 
-    When `timeout` runs out the iterator raises `Undecided`, so a short list is never taken for
-    the whole.
+    Args:
+        instance: An `Instance`, or anything that `load` reads.
+        limit: Stop after this many.
+        stability: When a pair blocks if there are ties: "weak", "strong" or "super".
+        timeout: The seconds after which to give up.
+        reading: The options of `load`.
+
+    Returns:
+        An iterator of matchings, each a tuple of pairs of names.
+
+    Raises:
+        InputError: The input is bad.
+        Undecided: Time ran out. The iterator raises it, so a short list is never taken for the
+            whole.
+        Disagreement: Two engines contradict each other, which is a bug in this package.
+
+    >>> lists = {"men": {"m1": ["w2"], "m2": ["w1"]}, "women": {"w1": ["m2"], "w2": ["m1"]}}
+    >>> list(enumerate(lists))
+    [(('m1', 'w2'),), (('m2', 'w1'),)]
     """
     deadline, stability = Deadline(timeout), one_of(stability, STABILITIES, "stability")
     limit = None if limit is None else at_least(limit, 1, "the limit")
@@ -59,7 +93,20 @@ def path_dag(
 ) -> "nx.DiGraph[tuple[str, str] | str]":
     """The DAG whose paths from "source" to "sink" are the WSNMs of an instance on two lines.
 
-    Its other nodes are the (man, woman) pairs that lie in some WSNM.
+    Args:
+        instance: An `Instance` on two lines, or anything that `load` reads as one.
+        stability: When a pair blocks if there are ties: "weak", "strong" or "super".
+        reading: The options of `load`.
+
+    Returns:
+        A NetworkX `DiGraph`. Its other nodes are the (man, woman) pairs that lie in some WSNM.
+
+    Raises:
+        InputError: The input is bad, or is a circle.
+
+    >>> lists = {"men": {"m1": ["w2"], "m2": ["w1"]}, "women": {"w1": ["m2"], "w2": ["m1"]}}
+    >>> sorted(path_dag(lists)["source"])
+    [('m1', 'w2'), ('m2', 'w1')]
     """
     import networkx as nx
 

@@ -25,8 +25,26 @@ def export(
 ) -> Document:
     """The clauses whose models are the WSNMs, or the SSNMs, with a legend of the variables.
 
-    Neither format can state an objective. For `max` the formula asks for at least `size` pairs,
-    and for `min` at most; the legend names a variable for each size, to bound it in other ways.
+    Args:
+        instance: An `Instance`, or anything that `load` reads.
+        goal: "max", "min", "any" or "ssnm", as for `search`.
+        to: "smt2" for SMT-LIB, or "dimacs".
+        size: Neither format can state an objective. So for "max" the formula asks for at least
+            this many pairs, and for "min" at most. The legend names a variable for each size, to
+            bound it in other ways.
+        stability: When a pair blocks if there are ties: "weak", "strong" or "super".
+        output: A file in which to write the formula.
+        reading: The options of `load`.
+
+    Returns:
+        A `Document`, whose `text` is the formula.
+
+    Raises:
+        InputError: The input is bad, the formula would be too large, or `output` cannot be written.
+
+    >>> lists = {"men": {"m1": ["w1"]}, "women": {"w1": ["m1"]}}
+    >>> export(lists, "any", "dimacs").text.splitlines()[2]
+    'c 2 edge ["m1", "w1"]'
     """
     goal, stability = goal_named(goal), one_of(stability, STABILITIES, "stability")
     one_of(to, ("smt2", "dimacs"), "the format")

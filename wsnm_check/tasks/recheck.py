@@ -1,50 +1,90 @@
 """Check a certificate again, from nothing but its instance, claim and matching."""
 
-import json
-from typing import get_args
+from dataclasses import replace
 
-from wsnm_check.deciding.judging import check_absence, check_matching
-from wsnm_check.formats import instance_from_json, parse_matching
-from wsnm_check.model import STABILITIES, Violation
-from wsnm_check.results.matchings import MatchingClaim, Result
+from wsnm_check.deciding import judging, proofs
+from wsnm_check.deciding.goals import Query, quality_claimed
+from wsnm_check.model import Violation
+from wsnm_check.results.base import noting
+from wsnm_check.results.matchings import Result
 from wsnm_check.smt.solver import SOLVERS, SolverName
-from wsnm_check.stored.certificates import FORMAT
-from wsnm_check.stored.records import read_record
+from wsnm_check.stored.certificates import Certificate, read_certificate, saved
 from wsnm_check.support.deadline import Deadline
-from wsnm_check.support.errors import InputError, at_least, one_of
+from wsnm_check.support.errors import InputError, one_of
 from wsnm_check.support.files import PathLike
+from wsnm_check.support.progress import progress
+from wsnm_check.support.proof_folder import prepare_proof_folder
 
 
 def recheck(
-    certificate: PathLike, *, solver: SolverName = "z3", timeout: float | None = None
+    certificate: PathLike,
+    *,
+    solver: SolverName | None = None,
+    timeout: float | None = None,
+    save_proof: PathLike | None = None,
+    use_proof: PathLike | None = None,
 ) -> Result:
-    """Rebuild the formula for a certificate's claim and solve it. No stored verdict is read."""
-    deadline, solver = Deadline(timeout), one_of(solver, SOLVERS, "the solver")
-    record = read_record(certificate, "certificate", FORMAT, ("instance", "claim"))
-    file = str(certificate)
-    instance = instance_from_json(record, file)
-    try:
-        claim: MatchingClaim = one_of(record["claim"], get_args(MatchingClaim), '"claim"')
-        stability = one_of(record.get("stability", "weak"), STABILITIES, '"stability"')
-        size = at_least(record["size"], 0, '"size"') if "size" in record else None
-        if claim == "no-wsnm" or claim == "no-ssnm":
-            if record.keys() & {"matching", "size"}:
-                raise InputError(f"the claim {claim} cannot have a matching or a size")
-            return check_absence(instance, claim, stability, solver, deadline)
-        if not isinstance(record.get("matching"), list):
-            raise InputError(f'the claim {claim} needs a list of pairs under "matching"')
-        matching = parse_matching(json.dumps(record["matching"]), instance, file)
-    except InputError as error:
-        raise InputError(error.cause, file) from error
+    """Check the claim in a certificate afresh. No stored verdict is read.
 
-    if size not in (None, len(matching)):
-        text = f"The certificate says size {size}, but its matching has size {len(matching)}."
-        return Result(
-            verdict="refuted",
-            claim=claim,
-            instance=instance,
-            stability=stability,
-            matching=instance.named(matching),
-            violations=(Violation("wrong-size", (), text),),
+    Args:
+        certificate: A file that `solve`, `certify` or `search` wrote.
+        solver: "z3" or "cvc5", which then runs however large the instance is. By default Z3 runs
+            on a small instance, and the reference engine takes its place on a large one.
+        timeout: The seconds after which to give up.
+        save_proof: A folder in which to write a checked proof of an optimum or a "none".
+        use_proof: A folder that `save_proof` wrote. Its proof is checked against the formula
+            that is rebuilt from the certificate, and no solver is imported or started.
+
+    Returns:
+        A `Result` whose verdict is "holds", "refuted" or "unknown". It is "unknown" if the proof
+        does not check, since the claim may be true all the same.
+
+    Raises:
+        InputError: A file is missing, damaged or of a newer format, or cannot be written.
+        Disagreement: Two engines contradict each other, which is a bug in this package.
+
+    >>> import tempfile, wsnm_check
+    >>> lists = {"men": {"m1": ["w2"], "m2": ["w1"]}, "women": {"w1": ["m2"], "w2": ["m1"]}}
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     file = f"{folder}/max.json"
+    ...     found = wsnm_check.search(lists, "max", certificate=file, save_proof=folder)
+    ...     again = recheck(file, use_proof=folder)
+    >>> again.verdict, again.optimal_by, again.proof_checked
+    ('holds', ('kernel',), True)
+    """
+    deadline = Deadline(timeout)
+    solver = None if solver is None else one_of(solver, SOLVERS, "the solver")
+    if use_proof is not None and (solver or save_proof is not None):
+        other = "--solver" if solver else "--save-proof"
+        raise InputError(f"--use-proof runs no solver, so it cannot go with {other}")
+    prepare_proof_folder(save_proof, [certificate])
+    claimed = read_certificate(certificate)
+    quality, matching = quality_claimed(claimed.claim), claimed.matching
+    query = Query(claimed.instance, quality, claimed.stability, deadline, claimed.conditions)
+    if matching is not None and claimed.size not in (None, len(matching)):
+        text = (
+            f"The certificate says size {claimed.size}, but its matching has size {len(matching)}."
         )
-    return check_matching(instance, matching, claim, stability, True, deadline, solver)
+        faults = (Violation("wrong-size", (), text),)
+        return replace(query.stating("refuted", matching), claim=claimed.claim, violations=faults)
+    proofs.check_proof_fits(query, save_proof)
+    with progress("Rechecking"):
+        if use_proof is not None:
+            return _without_a_solver(query, claimed, use_proof)
+        use = judging.SolverUse(solver or "z3", True if solver else None, is_recheck=True)
+        result, proof = proofs.with_proof(query, _judged(query, claimed, use), save_proof)
+    return saved(result, None, proof)
+
+
+def _judged(query: Query, claimed: Certificate, use: judging.SolverUse) -> Result:
+    if claimed.matching is None:
+        return judging.check_absence(query, use)
+    check = judging.check_stable if claimed.claim == "stable" else judging.check_matching
+    return check(query, claimed.matching, use)
+
+
+def _without_a_solver(query: Query, claimed: Certificate, folder: PathLike) -> Result:
+    if claimed.matching is None or query.optimises:
+        return proofs.check_by_saved_proof(query, claimed.matching, folder)
+    result = _judged(query, claimed, judging.SolverUse(is_asked=False))
+    return noting(result, f"{folder} was not read: the direct checker settles this claim alone.")
