@@ -4,6 +4,8 @@ Any pair may block an SSNM, whatever faces its people touch, so the recurrence d
 for the same reason each choice narrows everyone's options, as proposals do in Irving's algorithm.
 """
 
+from collections import OrderedDict
+
 from wsnm_check.algorithms.effort import Effort
 from wsnm_check.model import Instance, NumberedMatching, Pair, Stability
 
@@ -39,14 +41,13 @@ class _Options:
             self._rank.append({one: rank for rank, group in enumerate(groups) for one in group})
             effort.spend(len(groups))
         self._left = [set(ranks) for ranks in self._rank]
-        self._changed = dict.fromkeys(range(len(self._left)))
+        self._changed = OrderedDict.fromkeys(range(len(self._left)))  # A queue without repeats.
         self.removed: list[Pair] = []
 
     def narrow(self) -> bool:
         """Remove options that no SSNM can use, and say whether everyone still has one."""
         while self._changed:
-            person = next(iter(self._changed))
-            del self._changed[person]
+            person, _ = self._changed.popitem(last=False)
             if not self._left[person]:
                 return False
             self._keep_from_blocking(person)

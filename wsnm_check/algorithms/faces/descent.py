@@ -25,7 +25,7 @@ SEAT, END, BASE, ROOF, SINCE, BEGAN, OPTION, ALLOWED, WANTED, BEST, CHOICE, FRAM
 # The registers. TOP is where the last frame starts, and MARK is the length of the trail.
 TOP, MARK, STEPS, WRITTEN = range(4)
 # The tape's first variables. Then come one for each entry, each frame and each record.
-ZERO, ONE, PER_SINGLE, FIRST_ENTRY = range(4)
+ZERO, ONE, PER_EDGE, PER_SINGLE, FIRST_ENTRY = range(5)
 _STEPS_WORTH_A_RECORD = 400
 
 
@@ -112,7 +112,7 @@ def _go_below(
     registers[STEPS] += 4 + 2 * (edge - circle.later[seat - 1])
     if seat == end:
         descent.below[edge] = 0
-        _write(descent, aim, FIRST_ENTRY + edge, ZERO, ONE, ONE)
+        _write(descent, aim, FIRST_ENTRY + edge, ZERO, PER_EDGE, ONE)
         return
     since = registers[MARK]
     registers[MARK] = open_face(circle, limits, since, seat - 1, edge, base)
@@ -166,7 +166,7 @@ def _leave(
     if roof >= 0:
         descent.below[roof] = cost
         if cost < TOO_COSTLY:
-            _write(descent, aim, FIRST_ENTRY + roof, ZERO, ONE, variable)
+            _write(descent, aim, FIRST_ENTRY + roof, ZERO, PER_EDGE, variable)
     else:
         if registers[STEPS] - frames[top + BEGAN] > _STEPS_WORTH_A_RECORD + 8 * (horizon - seat):
             record = remember(memo, limits, seat, end, horizon, frames[top + BASE])

@@ -88,13 +88,13 @@ class Faces:
             self._mark = compiled_if_large(undo, self._work)(self._limits, mark, self._mark)
             option += 1
 
-    def weighted_count(self, per_single: int) -> int:
-        """The sum over the WSNMs of `per_single` to the power of the number of single people.
+    def weighted_count(self, per_edge: int = 1, per_single: int = 1) -> int:
+        """The sum over the WSNMs of the product of these weights, over edges and single people.
 
         It must be the first thing asked, since a stretch that is already solved leaves no sum.
         """
         descent, aim = self._descent, self._aim._replace(counts=True)
-        values = [0, 1, per_single]
+        values = [0, 1, per_edge, per_single]
 
         def play_tape() -> None:
             size = layout.frame_variable(descent, len(descent.frames)) + len(self._memo.buckets)
@@ -176,16 +176,25 @@ def _first_to_fill(stretch: _Stretch | None) -> _Stretch | None:
 
 
 def count(instance: Instance, stability: Stability, effort: Effort) -> int:
-    return Faces(instance, stability, effort).weighted_count(1)
+    return Faces(instance, stability, effort).weighted_count()
 
 
 def count_by_size(instance: Instance, stability: Stability, effort: Effort) -> dict[int, int]:
-    # No count needs more than `width` bits. Two single people more are one edge fewer, so with a
-    # weight of half that for each, the digits of the sum in base 2^width are the counts by size.
-    half = (count(instance, stability, effort).bit_length() + 1) // 2
-    if not half:
+    """No count needs more than `width` bits. So if each edge weighs 2^width, or else each two
+    single people do, the digits of the weighted sum in that base are the counts by size."""
+    example = next(Faces(instance, stability, effort).matchings(), None)
+    if example is None:
         return {}
-    most, odd = divmod(len(instance.people), 2)
-    packed = Faces(instance, stability, effort).weighted_count(1 << half) >> odd * half
-    digits = ((packed >> 2 * half * fewer) % 4**half for fewer in range(most, -1, -1))
-    return {size: digit for size, digit in enumerate(digits) if digit}
+    width = 2 * ((count(instance, stability, effort).bit_length() + 1) // 2)
+    faces, (most, odd) = Faces(instance, stability, effort), divmod(len(instance.people), 2)
+    if 2 * len(example) < most:  # Weighing whichever are fewer keeps the numbers short.
+        packed, sizes = faces.weighted_count(per_edge=1 << width), range(most + 1)
+    else:
+        packed = faces.weighted_count(per_single=1 << width // 2) >> odd * width // 2
+        sizes = range(most, -1, -1)
+    counts = {}
+    for size in sizes:
+        if digit := packed & ((1 << width) - 1):
+            counts[size] = digit
+        packed >>= width
+    return dict(sorted(counts.items()))
