@@ -5,6 +5,7 @@ O(pairs × (n1 + n2)) time at worst, and nearly linear time on random or banded 
 """
 
 from collections.abc import Iterator
+from contextlib import AbstractContextManager, nullcontext
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,7 +17,9 @@ from wsnm_check.algorithms.sweep import ArcBatch, adjacency, sweep
 from wsnm_check.model import Instance, NumberedMatching, Pair, Stability
 from wsnm_check.support.deadline import NEVER, Deadline
 from wsnm_check.support.kernels import compiled_if_large
-from wsnm_check.support.progress import progress
+from wsnm_check.support.progress import Activity, progress
+
+_REPORT_FROM_PAIRS = 1000  # Claims and surveys ask about thousands of smaller instances.
 
 
 class PathDag:
@@ -52,7 +55,7 @@ class PathDag:
 
     def count_by_size(self) -> dict[int, int]:
         """The number of WSNMs of each size that occurs, the smallest first."""
-        with progress("Counting WSNMs by size") as report:
+        with self._progress("Counting WSNMs by size") as report:
 
             def on_the_way(done: int, passes: int) -> None:
                 self._deadline.check()
@@ -93,10 +96,13 @@ class PathDag:
     def _feed(
         self, consumer: BestPaths | PathCounter, batches: Iterator[ArcBatch], activity: str
     ) -> None:
-        with progress(activity) as report:
+        with self._progress(activity) as report:
             for batch in batches:
                 consumer.extend(batch)
                 report(detail=f"{(batch.tails[-1] + 1) / (self._sink + 1):.0%} of the pairs")
+
+    def _progress(self, label: str) -> AbstractContextManager[Activity]:
+        return progress(label) if self._sink >= _REPORT_FROM_PAIRS else nullcontext(Activity(label))
 
     def _sweep(self, banned: NDArray[np.bool_] | None = None) -> Iterator[ArcBatch]:
         for batch in sweep(self._instance, self._staircase, banned):

@@ -31,10 +31,8 @@ class BestPaths:
 @kernel
 def _relax(batch: ArcBatch, lengths: Ints, previous: Ints, sign: int) -> None:
     tails, starts, heads = batch
-    for k in range(len(tails)):
-        tail = tails[k]
+    for k, tail in enumerate(tails):
         offer = 1 + (0 if tail == SOURCE else lengths[tail])
-        for arc in range(starts[k], starts[k + 1]):
-            head = heads[arc]
+        for head in heads[starts[k] : starts[k + 1]]:
             if lengths[head] == 0 or sign * (offer - lengths[head]) > 0:
                 lengths[head], previous[head] = offer, tail

@@ -37,6 +37,7 @@ class Staircase(NamedTuple):
     effort: Ints  # One cell, to which `successors` adds the columns and entries that it visits.
     men: int
     stability: int
+    ties_are_harmless: bool  # There are ties, and a tie tempts nobody.
 
 
 def sweep_work(instance: Instance) -> int:
@@ -59,6 +60,7 @@ def prepare(instance: Instance, stability: Stability) -> Staircase:
         effort=np.zeros(1, np.int64),
         men=instance.men_count,
         stability=STABILITIES.index(stability),
+        ties_are_harmless=stability == "weak" and instance.has_ties,
     )
     compiled_if_large(_find_tempters, sweep_work(instance))(instance.lists, staircase)
     return staircase
@@ -93,7 +95,9 @@ def successors(lists: ListArrays, staircase: Staircase, node: int, heads: Ints, 
     A node has no more arcs than there are people, and one to the sink.
     """
     starts, partners, ranks, mirror = lists
-    tempter_above, tempter_below, cursor, columns, effort, men, stability = staircase
+    tempter_above, tempter_below, cursor, columns, effort, men, stability, ties_are_harmless = (
+        staircase
+    )
     people = len(starts) - 1
 
     # The box may reach, but not pass, anyone who tempts one of its two upper corners.
@@ -112,10 +116,15 @@ def successors(lists: ListArrays, staircase: Staircase, node: int, heads: Ints, 
     if is_indexed:
         look_down_from(lists, columns, man)
     next_woman, cell, visited = woman, woman + columns.leaf_offset, 1
+    next_man, head = man, node
     while True:
         if is_indexed:
             cell = next_step(columns, cell, last_man)
             next_woman = columns.woman[cell]
+        elif next_man == man + 1 and not ties_are_harmless:
+            # Only his row is left, and the woman just passed tempts him until one who is as good.
+            better = tempter_below[head]
+            next_woman = partners[better] if better < starts[next_man + 1] else people
         else:
             next_woman += 1
         if next_woman > last_woman or next_woman == people:

@@ -65,15 +65,18 @@ def _fill_batch(
     batch: ArcBatch,
 ) -> tuple[int, int]:
     """Go on from `node` until `effort` is spent. Return the next node and the number of tails."""
-    tails = arcs = 0
-    staircase.effort[0] = 0
-    while node < len(flags) - 1 and staircase.effort[0] < effort:
-        if node == SOURCE or flags[node] == _REACHED:
-            arcs = successors(lists, staircase, node, batch.heads, arcs)
-            for arc in range(batch.starts[tails], arcs):
-                flags[batch.heads[arc]] |= _REACHED
-            batch.tails[tails] = node
-            tails += 1
-            batch.starts[tails] = arcs
+    tails, starts, heads = batch
+    spent, sink = staircase.effort, len(flags) - 1
+    spent[0] = filled = arcs = 0
+    while node < sink:
+        if flags[node] == _REACHED or node == SOURCE:
+            if spent[0] >= effort:
+                break
+            first, arcs = arcs, successors(lists, staircase, node, heads, arcs)
+            for head in heads[first:arcs]:
+                flags[head] |= _REACHED
+            tails[filled] = node
+            filled += 1
+            starts[filled] = arcs
         node += 1
-    return node, tails
+    return node, filled
