@@ -1,5 +1,6 @@
 """Timing ours beside a baseline."""
 
+import json
 import os
 import subprocess
 import sys
@@ -17,13 +18,13 @@ def side_by_side(ours, baseline, repeats):
     """Median seconds for each, in alternation. Raises if they differ, or either is False."""
     seconds = [], []
     for _ in range(repeats):
-        answers = []
+        given = []
         for function, times in zip((ours, baseline), seconds, strict=True):
             took, answer = timed(function)
             times.append(took)
-            answers.append(answer)
-        if answers[0] != answers[1] or answers[0] is False:
-            raise AssertionError(f"ours answered {answers[0]}, and the baseline {answers[1]}")
+            given.append(answer)
+        if given[0] != given[1] or given[0] is False:
+            raise AssertionError(f"ours answered {given[0]}, and the baseline {given[1]}")
     return median(seconds[0]), median(seconds[1])
 
 
@@ -37,6 +38,11 @@ def python(*arguments, **environment):
 
 def wsnm_check(*arguments, **environment):
     return python("-m", "wsnm_check", *arguments, **environment)
+
+
+def answers(key, expected, *arguments):
+    """A function that runs a command, and tells whether its JSON has `expected` under `key`."""
+    return lambda: json.loads(wsnm_check(*arguments, "--json"))[key] == expected
 
 
 def peak_bytes(*arguments):
