@@ -37,7 +37,7 @@ class Staircase(NamedTuple):
     effort: Ints  # One cell, to which `successors` adds the columns and entries that it visits.
     men: int
     stability: int
-    ties_are_harmless: bool  # There are ties, and a tie tempts nobody.
+    has_weak_ties: bool  # There are ties, and under weak stability a tie tempts nobody.
 
 
 def sweep_work(instance: Instance) -> int:
@@ -60,7 +60,7 @@ def prepare(instance: Instance, stability: Stability) -> Staircase:
         effort=np.zeros(1, np.int64),
         men=instance.men_count,
         stability=STABILITIES.index(stability),
-        ties_are_harmless=stability == "weak" and instance.has_ties,
+        has_weak_ties=stability == "weak" and instance.has_ties,
     )
     compiled_if_large(_find_tempters, sweep_work(instance))(instance.lists, staircase)
     return staircase
@@ -95,66 +95,62 @@ def successors(lists: ListArrays, staircase: Staircase, node: int, heads: Ints, 
     A node has no more arcs than there are people, and one to the sink.
     """
     starts, partners, ranks, mirror = lists
-    tempter_above, tempter_below, cursor, columns, effort, men, stability, ties_are_harmless = (
-        staircase
-    )
+    tempter_above, tempter_below, cursor, columns, effort, men, stability, has_weak_ties = staircase
     people = len(starts) - 1
 
-    # The box may reach, but not pass, anyone who tempts one of its two upper corners.
-    man, woman, last_man, last_woman = -1, men - 1, men, people
-    her_entry = corner = -1
+    # The box may reach, but not pass, anyone who tempts one of its two upper ends.
+    man, woman, her_tempter, his_tempter, her_entry = -1, men - 1, men, people, -1
     if node != SOURCE:
         her_entry = mirror[node]
         man, woman = partners[her_entry], partners[node]
         if tempter_below[node] < starts[man + 1]:
-            last_woman = partners[tempter_below[node]]
-        corner = min(tempter_below[her_entry], starts[woman + 1] - 1)
-        if corner == tempter_below[her_entry]:
-            last_man = partners[corner]
+            his_tempter = partners[tempter_below[node]]
+        if tempter_below[her_entry] < starts[woman + 1]:
+            her_tempter = partners[tempter_below[her_entry]]
 
     is_indexed = len(columns.top) > 0
     if is_indexed:
         look_down_from(lists, columns, man)
-    next_woman, cell, visited = woman, woman + columns.leaf_offset, 1
-    next_man, head = man, node
+    next_woman, last_man, cell, visited = woman, her_tempter, woman + columns.leaf_offset, 1
+    top = -1  # The entry for the topmost pair of the latest step.
     while True:
         if is_indexed:
             cell = next_step(columns, cell, last_man)
             next_woman = columns.woman[cell]
-        elif next_man == man + 1 and not ties_are_harmless:
+        elif last_man == man + 1 and top >= 0 and not has_weak_ties:
             # Only his row is left, and the woman just passed tempts him until one who is as good.
-            better = tempter_below[head]
-            next_woman = partners[better] if better < starts[next_man + 1] else people
+            better = tempter_below[mirror[top]]
+            next_woman = partners[better] if better < starts[last_man + 1] else people
         else:
             next_woman += 1
-        if next_woman > last_woman or next_woman == people:
+        if next_woman > his_tempter or next_woman == people:
             break
-        first = stop = seek(lists, cursor, next_woman, man + 1)
+
+        entry = first = seek(lists, cursor, next_woman, man + 1)
         end = starts[next_woman + 1]
-        while stop < end and partners[stop] <= last_man:
-            stop += 1
-        visited += 1 + stop - first
-        for entry in range(stop - 1, first - 1, -1):
-            next_man, head = partners[entry], mirror[entry]
+        visited += 1
+        while entry < end and partners[entry] <= last_man:
+            head = mirror[entry]
+            is_arc = tempter_above[head] <= woman and (
+                entry == first or tempter_above[entry] <= man
+            )
+            # A corner of the box can block only if it is a pair of an upper end and its tempter.
+            if is_arc and next_woman == his_tempter:
+                is_arc = not _corner_blocks(lists, tempter_below[node], node, entry, stability)
+            if is_arc and partners[entry] == her_tempter:
+                corner = tempter_below[her_entry]
+                is_arc = not _corner_blocks(lists, corner, her_entry, head, stability)
+            if is_arc:
+                heads[count] = head
+                count += 1
+            visited += 1
+            # Likewise, this man tempts her until one who is as good.
+            entry = entry + 1 if has_weak_ties else tempter_below[entry]
+        if entry > first:
             # No acceptable pair may lie strictly inside a later box: this is the staircase.
-            last_man = next_man
-            if (entry > first and tempter_above[entry] > man) or tempter_above[head] > woman:
-                continue
-            # The two corners: the upper man with the lower woman, and the other way round.
-            if first > starts[next_woman] and partners[first - 1] == man:
-                his_gain = ranks[node] - ranks[mirror[first - 1]]
-                if _blocks(ranks[entry] - ranks[first - 1], his_gain, stability):
-                    continue
-            if node != SOURCE:
-                while partners[corner] > next_man:
-                    corner -= 1
-                if partners[corner] == next_man:
-                    his_gain = ranks[head] - ranks[mirror[corner]]
-                    if _blocks(ranks[her_entry] - ranks[corner], his_gain, stability):
-                        continue
-            heads[count] = head
-            count += 1
-    if last_man == men and last_woman == people:
+            top, last_man = first, partners[first]
+
+    if last_man == men and his_tempter == people:
         heads[count] = len(ranks) // 2
         count += 1
     effort[0] += visited
@@ -162,7 +158,12 @@ def successors(lists: ListArrays, staircase: Staircase, node: int, heads: Ints, 
 
 
 @kernel
-def _blocks(her_gain: int, his_gain: int, stability: int) -> bool:
+def _corner_blocks(
+    lists: ListArrays, corner: int, held: int, other_held: int, stability: int
+) -> bool:
+    """Whether the entry `corner` blocks, given the entries of its two people for their partners."""
+    gain = lists.ranks[held] - lists.ranks[corner]
+    other_gain = lists.ranks[other_held] - lists.ranks[lists.mirror[corner]]
     if stability == _WEAK:
-        return her_gain > 0 and his_gain > 0
-    return her_gain >= 0 and his_gain >= 0 and (stability != _STRONG or her_gain + his_gain > 0)
+        return bool(gain > 0 and other_gain > 0)
+    return bool(gain >= 0 and other_gain >= 0 and (stability != _STRONG or gain + other_gain > 0))
