@@ -1,7 +1,6 @@
 """Past Z3's reach, a fault in the path DAG must end in a disagreement, and never in an answer."""
 
 import json
-from dataclasses import replace
 from itertools import islice
 
 import pytest
@@ -140,8 +139,8 @@ def test_a_solver_that_contradicts_theorem_1_is_caught(monkeypatch, path):
 
 
 def test_a_wrong_none_for_an_ssnm_is_caught(monkeypatch):
-    instance = generate(62, family="worst-case", density=1)
-    top_first = replace(instance, ranks=(instance.partners - 62 * (instance.partners >= 62)))
+    men, women = LARGE.men, LARGE.women
+    top_first = load({"men": dict.fromkeys(men, women), "women": dict.fromkeys(women, men)})
     assert search(top_first, "ssnm").verdict == "found"
     monkeypatch.setattr(engines, "in_line_order", lambda stable: stable[1:])
     with pytest.raises(Disagreement, match="does not confirm"):

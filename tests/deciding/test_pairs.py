@@ -155,8 +155,8 @@ def test_why_agrees_with_the_checker_and_with_brute_force(instance, stability, d
 
 def test_what_why_says():
     assert search(TWO_SIZES, "max", why="m1,w3").why.explanation == (
-        "m1 and w3 are not matched. m1 is single and w3 is single, but they would cross (m2,w1) "
-        "and 1 more. Some WSNM has this pair. The largest that does has size 1: {(m1,w3)}."
+        "m1 and w3 are not matched: both are single, but their edge would cross 2 edges, starting "
+        "with (m2,w1). Some WSNM has this pair. The largest that does has size 1: {(m1,w3)}."
     )
     assert search(NO_SSNM, "ssnm", why="m1,w1").why.kind == "no-matching"
     assert certify(EXAMPLE, "{(m1,w1),(m1,w2)}", why="m2,w2").why.kind == "improper"

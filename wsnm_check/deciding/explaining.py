@@ -53,17 +53,17 @@ def _state(
     partner = dict(matching) | {other: one for one, other in matching}
     views = [_view(instance, person, other, partner) for person, other in (pair, pair[::-1])]
     least, most = sorted(gain for gain, _ in views)
-    tempted = {"weak": least > 0, "strong": least >= 0 < most, "super": least >= 0}
+    tempted = {"weak": least > 0, "strong": least >= 0 and most > 0, "super": least >= 0}
     if not tempted[query.stability]:
-        reasons = " and ".join(view for gain, view in views if gain <= min(0, least) or gain < 0)
+        reasons = " and ".join(view for gain, view in views if gain < 0 or gain == least)
         return "unwanted", f"{both} are not matched, and do not block: {reasons}."
-    motives = " and ".join(view for _, view in views)
+    motives = "both are single" if least == inf else " and ".join(view for _, view in views)
     crossing = [edge for edge in matching if crosses(instance, pair, edge)]
     if not crossing or query.notion == "ssnm" or result.claim == "stable":
         return "blocking", f"{both} are not matched, and they block: {motives}."
     edge = "({},{})".format(*instance.named(crossing)[0])
-    others = f" and {len(crossing) - 1} more" * (len(crossing) > 1)
-    return "crossed", f"{both} are not matched. {motives}, but they would cross {edge}{others}."
+    edges = f"{len(crossing)} edges, starting with {edge}" if len(crossing) > 1 else edge
+    return "crossed", f"{both} are not matched: {motives}, but their edge would cross {edges}."
 
 
 def _view(

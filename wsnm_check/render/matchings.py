@@ -21,7 +21,7 @@ _ENGINES = {
     "reference": "the reference engine",
     "z3": "Z3",
     "cvc5": "cvc5",
-    "kernel": "the saved proof",
+    "kernel": "the kernel, from the saved proof",
 }
 
 
@@ -51,7 +51,7 @@ def _grounds(result: Result) -> Iterator[str]:
     if result.optimal_by:
         engines = (_ENGINES[name].replace("checker", "engine") for name in result.optimal_by)
         yield f"optimal by {' and by '.join(engines)}"
-    if result.proof_checked:
+    if result.proof_checked and "kernel" not in (*result.checked_by, *result.optimal_by):
         yield "the kernel checked the proof"
 
 
