@@ -3,10 +3,10 @@
 import json
 from pathlib import Path
 from statistics import median
-from tempfile import TemporaryDirectory
 
-from tests.benchmarks.timing import python, row, side_by_side, timed, wsnm_check
-from wsnm_check import convert, generate, search
+from tests.benchmarks.inputs import FOLDER, file, numpy_reads
+from tests.benchmarks.timing import row, side_by_side, timed, wsnm_check
+from wsnm_check import generate, search
 from wsnm_check.checking.clausal import check_refutation
 from wsnm_check.deciding.comparing import rival_formula
 from wsnm_check.deciding.goals import Query
@@ -21,28 +21,23 @@ def confirmed_size(*arguments):
 
 
 def confirmed_maximum():
-    program = "import sys, numpy; print(numpy.loadtxt(sys.argv[1], numpy.int32, skiprows=1).size)"
-    with TemporaryDirectory() as folder:
-        convert(generate(2000), "algmatch", output=(path := Path(folder, "2000.txt")))
-        size = search(path, "max").size
-        times = side_by_side(
-            lambda: confirmed_size("search", path, "--goal", "max") == size,
-            lambda: int(python("-c", program, path)) == 4000 * 2001,
-            5,
-        )
+    size = search(file(2000), "max").size
+    times = side_by_side(
+        lambda: confirmed_size("search", file(2000), "--goal", "max") == size,
+        lambda: numpy_reads(2000),
+        5,
+    )
     row("`search --goal max` with its confirmation, whole process, n = 2000", *times, at_most=7)
 
 
 def recheck_of_a_maximum():
-    with TemporaryDirectory() as folder:
-        path, certificate = Path(folder, "1000.txt"), Path(folder, "maximum.json")
-        convert(generate(1000), "algmatch", output=path)
-        search(path, "max", certificate=certificate)
-        times = side_by_side(
-            lambda: confirmed_size("recheck", certificate),
-            lambda: confirmed_size("search", path, "--goal", "max", "--certificate", certificate),
-            5,
-        )
+    path, certificate = file(1000), Path(FOLDER.name, "maximum.json")
+    search(path, "max", certificate=certificate)
+    times = side_by_side(
+        lambda: confirmed_size("recheck", certificate),
+        lambda: confirmed_size("search", path, "--goal", "max", "--certificate", certificate),
+        5,
+    )
     row("`recheck` of a maximum, n = 1000, beside the search that wrote it", *times, at_most=3)
 
 
