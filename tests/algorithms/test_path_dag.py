@@ -14,6 +14,7 @@ from tests.helpers import TWO_SIZES, stabilities, two_lines
 from wsnm_check import Undecided, generate, load
 from wsnm_check.algorithms import path_counts, staircase, sweep
 from wsnm_check.algorithms.path_dag import PathDag
+from wsnm_check.algorithms.path_lengths import BestPaths
 from wsnm_check.model import build_instance, numbered_names
 from wsnm_check.support.deadline import Deadline
 
@@ -135,7 +136,12 @@ def test_counts_of_hundreds_of_bits(compiled):
 def test_paths_too_long_for_16_bits():
     block = load(TWO_SIZES)
     sizes = counts_by_size(arcs_by_definition(block, "weak"))
-    dag = PathDag(one_below_another(block, 40_000))
+    instance = one_below_another(block, 40_000)
+    best = BestPaths(instance.pair_count, instance.pair_count, longest=True)
+    for batch in sweep.sweep(instance, staircase.prepare(instance, "weak")):
+        best.extend(batch)
+    assert best.lengths[-1] == 40_000 * max(sizes) + 1
+    dag = PathDag(instance)
     assert [len(dag.extreme(longest=longest)) for longest in (False, True)] == [
         40_000 * size for size in sizes
     ]
