@@ -44,6 +44,7 @@ def test_each_solver_finds_a_proof_exactly_where_z3_refutes_the_script_itself(na
     [
         "false",
         "(forall ((y A)) false)",
+        "(and (not p) (forall ((y A)) (or p (not (= (f y) (f y))))))",
         "(and (forall ((y A)) (q y)) (forall ((y A)) (not (q y))))",
         "(and (forall ((y A)) (=> (= y x) (q y))) (not (q x)))",
         "(and (forall ((z B) (y A)) (=> (= z (f y)) (r y z))) (not (r x (f x))))",

@@ -114,9 +114,12 @@ def _database(formula: Ints, proof: Ints, deadline: Deadline) -> _Database:
     variables = int(np.abs(formula).max(initial=0))
     if np.abs(numbers).max(initial=0) > variables:
         raise ProofRejected("the proof speaks of a variable that the formula does not have")
+    deadline.check()
     literals = 2 * np.abs(numbers) + (numbers < 0)
+    del numbers  # It can take half a gigabyte.
     size = 2 * variables + 2
-    occurrences = np.bincount(literals, minlength=size)
+    occurrences = np.zeros(size, np.int64)
+    np.add.at(occurrences, literals, 1)
     first_slot = np.cumsum(occurrences) - occurrences
     return _Database(
         literals=literals,
@@ -141,16 +144,23 @@ def _match_deletions(literals: Ints, starts: Ints, is_deletion: Ints, deadline: 
     for _ in range(3):  # This scrambles every code but that of 0, which is no literal.
         codes *= np.uint64(0x9E3779B97F4A7C15)
         codes ^= codes >> np.uint64(29)
-    hashes = np.add.reduceat(codes[literals], starts)
-    involved = np.flatnonzero(np.isin(hashes, hashes[is_deletion]))
     held: dict[int, list[int]] = {}
-    for done, step, key in zip(count(), involved.tolist(), hashes[involved].tolist()):
-        if done % _WORK_AT_ONCE == 0:
-            deadline.check()
-        if is_deletion[step]:
-            deletes[step] = held[key].pop() if held.get(key) else step
-        else:
-            held.setdefault(key, []).append(step)
+    for first in range(0, len(starts), _WORK_AT_ONCE):
+        deadline.check()
+        batch = slice(first, first + _WORK_AT_ONCE)
+        end = starts[batch.stop] if batch.stop < len(starts) else len(literals)
+        hashes = np.add.reduceat(
+            codes[literals[starts[first] : end]], starts[batch] - starts[first]
+        )
+        for step, key, deletion in zip(count(first), hashes.tolist(), is_deletion[batch].tolist()):
+            if not deletion:
+                held.setdefault(key, []).append(step)
+            elif key in held:
+                deletes[step] = held[key].pop()
+                if not held[key]:
+                    del held[key]
+            else:
+                deletes[step] = step
     return deletes
 
 

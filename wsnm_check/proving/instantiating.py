@@ -7,6 +7,7 @@ in the solver's own units of work, so a busy machine finds the same proof.
 
 import random
 from collections.abc import Iterator
+from itertools import cycle
 from typing import Any, NamedTuple
 
 from wsnm_check.checking.clause_form import ClauseForm
@@ -19,15 +20,19 @@ from wsnm_check.support.errors import Undecided
 
 _Options = dict[str, bool | int | str]
 
-_ROUNDS = 18
+_ROUNDS = 15
 _Z3: _Options = {
     "produce-proofs": True,
     "combined_solver.ignore_solver1": True,  # No preprocessing that would rewrite the clauses.
     "smt.auto_config": False,
     "smt.mbqi.max_cexs": 10,
 }
-# Each is quick on some obligations on which the other is lost.
-_Z3_STYLES: list[_Options] = [{"smt.case_split": 3}, {"smt.phase_selection": 0}]
+# Each style is quick on some obligations on which the others are lost.
+_Z3_STYLES: list[_Options] = [
+    {"smt.case_split": 3},
+    {"smt.phase_selection": 0},
+    {"smt.case_split": 3, "smt.qi.eager_threshold": 5},
+]
 _CVC5: _Options = {
     "produce-proofs": True,
     "incremental": False,
@@ -37,7 +42,11 @@ _CVC5: _Options = {
     "miniscope-quant": "off",
     "cond-var-split-quant": "off",
 }
-_CVC5_STYLES: list[_Options] = [{"finite-model-find": True}, {"enum-inst": True}]
+_CVC5_STYLES: list[_Options] = [
+    {"enum-inst": True, "multi-trigger-when-single": True},
+    {"finite-model-find": True},
+    {"enum-inst": True},
+]
 
 
 class _Attempt(NamedTuple):
@@ -76,12 +85,11 @@ def find_proof(script: str, deadline: Deadline = NEVER) -> dict[str, Any] | None
 
 
 def _attempts() -> Iterator[_Attempt]:
-    """Rounds of both styles of Z3. cvc5 wins less often, so it sits out every other."""
-    for turn in range(_ROUNDS):
+    """Round after round: Z3 in each style, and then cvc5, which wins less often, in one."""
+    for turn, cvc5_style in zip(range(_ROUNDS), cycle(_CVC5_STYLES)):
         growth = 1.2**turn
         for style in _Z3_STYLES:
             effort = {"rlimit": int(300_000 * growth), "smt.random_seed": turn}
             yield _Attempt("z3", _Z3 | style | effort)
-        if turn % 2 == 0:
-            effort = {"rlimit-per": int(20_000 * growth), "seed": turn}
-            yield _Attempt("cvc5", _CVC5 | _CVC5_STYLES[turn // 2 % 2] | effort)
+        effort = {"rlimit-per": int(30_000 * growth), "seed": turn}
+        yield _Attempt("cvc5", _CVC5 | cvc5_style | effort)

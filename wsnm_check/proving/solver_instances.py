@@ -49,12 +49,12 @@ class SolverQuestion:
         return f"({head} {' '.join(map(self._text, arguments))})" if arguments else head
 
     def instances(self, solver: str, proof: str, ground: Grounding) -> list[GroundInstance]:
-        """The instances in what `Solver.proof` returned, and those that go unreported."""
-        found = [
-            (name, _completed(clause, {}, ground))
-            for name, clause in self._form.clauses.items()
-            if set(clause.variables) <= {variable for variable, _ in _equations(clause)}
-        ]
+        """The instances in what `Solver.proof` returned, after one of every clause.
+
+        A solver reports none for a clause that has no variables, or none left once simplified.
+        """
+        clauses = self._form.clauses
+        found = [(name, _completed(clause, {}, ground)) for name, clause in clauses.items()]
         output = _Output(proof)
         numbers: dict[str, int] = {}  # For the terms that have a name, so that each is read once.
 
@@ -71,7 +71,7 @@ class SolverQuestion:
 
         for label, sources in output.z3_steps() if solver == "z3" else output.cvc5_steps():
             if label in self._clauses:
-                clause = self._form.clauses[self._clauses[label]]
+                clause = clauses[self._clauses[label]]
                 values = {
                     variable: term(sources[f"v{k}"], sort_of_variable(variable))
                     for k, variable in enumerate(clause.variables)
@@ -105,11 +105,11 @@ def _completed(
     def is_known(term: Expression) -> bool:
         return term in values if isinstance(term, str) else all(map(is_known, term[1:]))
 
+    equations = _equations(clause)
     while missing := [variable for variable in clause.variables if variable not in values]:
-        equations = [(x, term) for x, term in _equations(clause) if x in missing]
-        solved = [(x, term) for x, term in equations if is_known(term)]
+        solved = [(x, term) for x, term in equations if x in missing and is_known(term)]
         defined = {x for x, term in equations if not isinstance(term, str)}
-        free = min(missing, key=defined.__contains__)
+        free = min(missing, key=defined.__contains__)  # Best one that no equation could settle.
         variable, term = solved[0] if solved else (free, (f"some:{sort_of_variable(free)}",))
         values[variable] = value(term)
     return tuple(values[variable] for variable in clause.variables)
