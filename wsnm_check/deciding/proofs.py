@@ -22,7 +22,7 @@ from wsnm_check.support.files import PathLike
 from wsnm_check.support.progress import progress
 
 # By default a proof is tried up to this size, and CaDiCaL has this long to find it.
-PROVED_PEOPLE, _SECONDS_BY_DEFAULT = 100, 1.0
+PROVED_PEOPLE, _SECONDS_BY_DEFAULT = 80, 1.0
 _LONGEST_PROOF_BY_DEFAULT = 2 << 20  # Bytes. The kernel takes about half a second for that.
 _TINY = 20  # People. No formula is hard here, so a busy machine must not decide the outcome.
 
