@@ -31,9 +31,10 @@ def test_each_solver_finds_a_proof_exactly_where_z3_refutes_the_script_itself(na
         text = script([random_formula(rng, 2) for _ in range(6)])
         with Solver() as solver:
             solver.add(text)
-            if solver.satisfiable():
-                assert name == "cvc5" or find_proof(text) is None
-                continue
+            has_a_model = solver.satisfiable()
+        if has_a_model:
+            assert name == "cvc5" or find_proof(text) is None
+            continue
         check_instances(text, find_proof(text))
         proved += 1
     assert 10 < proved < 35
