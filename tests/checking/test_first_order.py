@@ -2,6 +2,7 @@ import json
 import re
 import subprocess
 import sys
+from contextlib import nullcontext
 
 import pytest
 
@@ -64,6 +65,23 @@ def test_a_truncated_or_edited_proof_is_rejected(proof):
     bob_is_adam = [["adam"] if term == ["bob"] else term for term in proof["terms"]]
     with pytest.raises(ProofRejected):
         check_instances(SCRIPT, proof | {"terms": bob_is_adam})
+
+
+@pytest.mark.parametrize(
+    ("facts", "is_contradiction"),
+    [
+        ("(not (= a a))", True),
+        ("(and (= a b) (not (= b a)))", True),
+        ("(not (r a a))", False),
+        ("(and (r a b) (not (r b a)))", False),
+    ],
+)
+def test_only_equality_is_reflexive_and_symmetric(facts, is_contradiction):
+    script = f"""(declare-sort S 0) (declare-const a S) (declare-const b S)
+        (declare-fun r (S S) Bool) (assert {facts})"""
+    instances = [[name] for name in ClauseForm(script).clauses]
+    with nullcontext() if is_contradiction else pytest.raises(ProofRejected):
+        check_instances(script, {"terms": [], "instances": instances, "refutation": "0"})
 
 
 def test_a_variable_takes_only_terms_of_its_sort():
