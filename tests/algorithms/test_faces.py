@@ -62,6 +62,17 @@ def test_merging_rows_changes_nothing(stability, tiny_memo):
         assert everything(instance, stability) == expected(right)
 
 
+@pytest.mark.parametrize("density", [0.2, 0.4, 0.8])
+def test_only_rows_with_the_same_limits_are_merged(density, monkeypatch):
+    monkeypatch.setattr(kernels, "COMPILE_FROM", inf)
+    for seed in range(8):
+        instance, counts = generate(22, family="circle", density=density, ties=0.5, seed=seed), []
+        for steps in (-inf, inf):  # Every stretch gets a record, and then none does.
+            monkeypatch.setattr(descent, "_STEPS_WORTH_A_RECORD", steps)
+            counts.append(faces.count(instance, "weak", Effort()))
+        assert counts[0] == counts[1]
+
+
 @pytest.mark.parametrize("stability", STABILITIES)
 def test_interpreted_equals_compiled(stability, monkeypatch):
     instance, answers = generate(36, family="circle", density=0.4, ties=0.15, seed=1), []

@@ -22,8 +22,8 @@ def seconds(task, size, seeds=SEEDS):
     return median(timed(lambda i=i: task(i))[0] for i in instances)
 
 
-def maximum(instance, engine="direct"):
-    return search(instance, "max", engine=engine).size
+def maximum(instance):
+    return search(instance, "max", engine="direct").size
 
 
 def minimum(instance):
@@ -31,16 +31,14 @@ def minimum(instance):
 
 
 def circle_beside_z3():
-    seconds(maximum, 100)
-    instances = [complete(100, seed) for seed in SEEDS[:3]]
-    pairs = [
-        side_by_side(lambda i=i: maximum(i), lambda i=i: maximum(i, "z3"), 1) for i in instances
-    ]
-    row(
-        "Maximum, complete circle of 100: beside Z3",
-        *map(median, zip(*pairs, strict=True)),
-        faster=100,
-    )
+    """Z3 may take many minutes. If it is stopped, the true ratio is larger than the one shown."""
+    ours, instance = seconds(maximum, 100, SEEDS[:1]), complete(100, 0)
+    z3s, result = timed(lambda: search(instance, "max", engine="z3", timeout=60))
+    low, high = result.bounds or (result.size, result.size)
+    if not low <= maximum(instance) <= high:
+        raise AssertionError(f"Z3 puts the maximum between {low} and {high}")
+    stopped = ", stopped unfinished" * (result.verdict == "unknown")
+    row(f"Maximum, complete circle of 100: beside Z3{stopped}", ours, z3s, faster=100)
 
 
 def circle_recurrence():

@@ -114,7 +114,9 @@ class TestTakingTurns:
         monkeypatch.setattr(engines, "by_z3", slow)
         monkeypatch.setattr(engines, "confirmed_by_z3", lambda query, known: list(slow(query)))
         monkeypatch.setattr(circle, "_SECONDS_OF_Z3S_FIRST_TURN", 0.01)
-        assert search(self.instance, "min").optimal_by == ("direct",)
+        result = search(self.instance, "min")
+        assert result.optimal_by == ("direct",)
+        assert "Z3 did not confirm" in result.notes[0]
         assert search(self.instance, "min", timeout=0.005).verdict == "unknown"
 
     def test_when_the_formula_is_too_large_the_direct_engine_goes_on(self, monkeypatch):

@@ -2,6 +2,7 @@ import random
 from dataclasses import replace
 
 import pytest
+from pysat.solvers import Cadical195
 
 from tests.helpers import run, run_json
 from wsnm_check import Disagreement, InputError, gadget, reduce
@@ -105,6 +106,26 @@ def test_the_search_formula_admits_the_built_in_gadget(goal, two_sided):
 def test_z3_finds_the_gadgets_and_none_smaller(goal, two_sided, people, verdict):
     result = gadget(goal, people, two_sided=two_sided)
     assert (result.verdict, len(result.lists or ())) == (verdict, people * (verdict == "found"))
+
+
+def perfect_arrangements(seat, end):
+    if seat == end:
+        yield ()
+    for partner in range(seat + 1, end, 2):
+        for below in perfect_arrangements(seat + 1, partner):
+            for rest in perfect_arrangements(partner + 1, end):
+                yield (partner, *below, seat, *rest)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("people", "exists"), [(12, False), (14, True)])
+def test_an_ssnm_gadget_on_two_sides_needs_14_people(people, exists):
+    """The formula of `gadget`, with every arrangement at once. CaDiCaL is quicker on it than Z3."""
+    formula = GadgetFormula("ssnm", people, True, perfect=True)
+    for arrangement in perfect_arrangements(0, people):
+        formula.forbid(arrangement)
+    with Cadical195(bootstrap_with=list(map(list, formula.cnf.clauses))) as solver:
+        assert solver.solve(formula.likely if exists else []) == exists
 
 
 def test_the_command():

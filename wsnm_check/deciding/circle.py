@@ -114,7 +114,8 @@ def _confirmed(query: Query, known: Knowledge) -> Knowledge:
     except Undecided:
         if deadline is query.deadline or deadline.remaining():
             raise
-    return known
+    note = f"Z3 did not confirm this within {_SECONDS_OF_Z3S_FIRST_TURN:g} s"
+    return replace(known, notes=(f"{note}; --engine z3 gives it all the time it needs.",))
 
 
 def _budget(query: Query, is_one_of_many: bool) -> int:

@@ -212,8 +212,8 @@ def _attainable(aim: Aim, budget: int, seats: int) -> int:
 
 @kernel
 def _horizon(descent: Descent, seat: int, end: int) -> int:
-    """In the outer face, only earlier people set limits, so those do not reach far."""
-    return end if end < len(descent.reach) else max(seat, int(descent.reach[seat]))
+    """Nobody from here on has a limit. Below an edge it is the end, which that edge reaches."""
+    return max(seat, min(end, int(descent.reach[seat])))
 
 
 @kernel
