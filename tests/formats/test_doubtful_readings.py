@@ -7,7 +7,7 @@ from wsnm_check import InputError, convert, generate, load, to_networkx
 from wsnm_check.formats import read_matching
 
 
-@pytest.mark.parametrize("brackets", ["[]", "()"])
+@pytest.mark.parametrize("brackets", ["{}", "()"])
 def test_brackets_round_every_list_are_not_taken_for_ties(saved, brackets):
     text = "m1: [w2, w1] / w1: [m1] / w2: [m1]".translate(str.maketrans("[]", brackets))
     with pytest.raises(InputError, match="--format paper"):

@@ -30,6 +30,8 @@ SCRAPS = [b"", *(bytes([byte]) for byte in b'\n\r 019-()[]{},;:"#/m\\\0\xe9'), b
 
 def held_by(format):
     entry = FORMATS[format]
+    if entry.is_square:
+        return st.integers(1, 4).flatmap(lambda size: instances(size, min_size=size, complete=True))
     held = {
         "two sides": instances(4, ties=entry.has_ties),
         "a circle": circles(5, ties=entry.has_ties),
@@ -88,6 +90,7 @@ def test_an_order_against_the_numbers_is_written_down(read, format):
     ("instance", "format", "cause"),
     [
         (from_lists([[[1, 2]], [0], [0]], 1), "csv", "ties"),
+        (from_lists([[], []], 1), "contest", "complete lists"),
         (from_lists([[1], [0]], None), "algmatch", "a circle"),
         (from_lists([[1], [0]], 1), "roommates", "two sides"),
         (from_lists([[1], [0]], 1, ["Bo", "Xi"]), "smti", "'Bo' would become m1"),

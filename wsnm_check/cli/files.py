@@ -71,7 +71,9 @@ def draw(
     """
     reading = source.read(output, matching=matching)
     note(summary(reading))
-    _emit(wsnm_check.draw(reading, matching, to=to, stability=stability, output=output), as_json)
+    picture = wsnm_check.draw(reading, matching, to=to, stability=stability, output=output)
+    note(*(f"note: {text}" for text in picture.notes if text not in reading.notes))
+    _emit(picture, as_json)
 
 
 @reads_an_instance

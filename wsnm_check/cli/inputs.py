@@ -43,6 +43,10 @@ class Input:
         str | None,
         Option(metavar="NAME", help="The instance's text encoding, if detection cannot tell."),
     ] = None
+    sides: Annotated[
+        Literal["one", "two"] | None,
+        Option(help="Whether lists under no heading are one group on a circle, or two sides."),
+    ] = None
 
     def read(self, *outputs: str | None, matching: str | None = None) -> "Reading":
         """Read it, once it is clear that none of `outputs` would replace an input."""

@@ -15,9 +15,9 @@ if TYPE_CHECKING:
     from wsnm_check.formats.matchings.sources import parse_matching as parse_matching
     from wsnm_check.formats.matchings.sources import read_matching as read_matching
     from wsnm_check.formats.nested.dicts import instance_from_json as instance_from_json
-    from wsnm_check.formats.nested.dicts import instance_to_json as instance_to_json
-    from wsnm_check.formats.nested.dicts import stored_instance as stored_instance
     from wsnm_check.formats.nested.json_text import read_json as read_json
+    from wsnm_check.formats.nested.records import instance_to_json as instance_to_json
+    from wsnm_check.formats.nested.records import stored_instance as stored_instance
     from wsnm_check.formats.reading import Reading as Reading
     from wsnm_check.formats.registry import FORMATS as FORMATS
     from wsnm_check.formats.registry import WRITABLE_FORMATS as WRITABLE_FORMATS
@@ -35,7 +35,8 @@ else:
             "parse_matching",
             "read_matching",
         ),
-        "nested.dicts": ("instance_from_json", "instance_to_json", "stored_instance"),
+        "nested.dicts": ("instance_from_json",),
+        "nested.records": ("instance_to_json", "stored_instance"),
         "nested.json_text": ("read_json",),
         "reading": ("Reading",),
         "registry": ("FORMATS", "WRITABLE_FORMATS"),

@@ -1,6 +1,8 @@
 """Choosing the format of a file."""
 
-from wsnm_check.formats.reading import Reading, excerpt, the_only_reading
+from functools import partial
+
+from wsnm_check.formats.reading import Reading, excerpt, the_only_success
 from wsnm_check.formats.registry import FORMATS, REGISTRY, FormatModule
 from wsnm_check.formats.request import Request, Resemblance
 from wsnm_check.support.errors import InputError
@@ -13,17 +15,10 @@ def read_files(request: Request) -> Reading:
     be read as something else.
     """
     first = request.files[0]
-    if len(request.files) == 1 and (not first.data or first.data.isspace()):
+    if len(request.files) == 1 and first.is_empty:
         raise InputError("is empty", first.file)
-    readings, reasons = [], []
-    for module in [FORMATS[request.format].code] if request.format else _likeliest(request):
-        try:
-            readings.append(module.read(request))
-        except InputError as reason:
-            reasons.append(reason)
-    if not readings:
-        raise reasons[0]
-    reading = the_only_reading(readings, first.file)
+    modules = [FORMATS[request.format].code] if request.format else _likeliest(request)
+    reading = the_only_success((partial(module.read, request) for module in modules), first.file)
     return reading.noting(note for file in request.files for note in file.notes)
 
 

@@ -17,11 +17,7 @@ if TYPE_CHECKING:
 
 
 def to_networkx(instance: Instance) -> "nx.DiGraph[Any]":
-    """A directed graph with an edge from each person to each entry, whose `rank` is 1 at best.
-
-    A node has a `name`, a `position` from 1 and, on two lines, `bipartite`: 0 for a man and 1 for
-    a woman. Nodes are names, or pairs (bipartite, name) if a man and a woman share a name.
-    """
+    """A directed graph that `read_graph` reads back."""
     import networkx as nx
 
     graph: nx.DiGraph[Any] = nx.DiGraph(circle=instance.is_circle)

@@ -22,7 +22,8 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _CONTAINERS = {
-    (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"): "a workbook or an archive; save each side as CSV",
+    (b"\xd0\xcf\x11\xe0",): "an old or locked workbook; save it as .xlsx or CSV",
+    (b"%PDF-",): "a PDF; copy the lists into a text file",
     (b"\x1f\x8b", b"\xfd7zXZ"): "compressed; unpack it first",
 }
 _INVISIBLE = "\ufeff\u200b"
@@ -37,10 +38,20 @@ class InputFile:
     file: str
     data: bytes
     notes: tuple[str, ...] = ()
+    workbook: bytes | None = None  # The bytes of an .xlsx file, which has no text.
 
     @property
     def text(self) -> str:
+        self.check_is_text()
         return self.data.decode()
+
+    def check_is_text(self) -> None:
+        if self.workbook:
+            raise InputError("is not text but a workbook or an archive", self.file)
+
+    @property
+    def is_empty(self) -> bool:
+        return not self.workbook and (not self.data or self.data.isspace())
 
     @property
     def opening(self) -> str:
@@ -58,6 +69,8 @@ class InputFile:
             raise InputError(f"expected the name of a file, not {reprlib.repr(path)}")
         file = "<stdin>" if path == "-" else os.fspath(path)
         data, notes = _contents(path, file), []
+        if data.startswith(b"PK\x03\x04"):
+            return cls(file, b"", workbook=data)
         for signatures, what in _CONTAINERS.items():
             if data.startswith(signatures):
                 raise InputError(f"is not text but {what}", file)

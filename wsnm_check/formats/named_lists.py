@@ -1,7 +1,7 @@
-"""From lists of names to an instance: the common end of JSON, the paper's notation and CSV."""
+"""From lists of names to an instance: the common end of every format that has names."""
 
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,6 +29,12 @@ class Row(NamedTuple):
     file: str | None = None
     line: int | None = None
     entry_lines: Sequence[int] = ()  # Only for a list that runs down a column.
+
+
+def members(entries: Iterable[Any]) -> Iterator[object]:
+    """Everyone in a list, whether tied or not."""
+    for entry in entries:
+        yield from entry if isinstance(entry, _TIES) else (entry,)
 
 
 def from_rows(format: str, given: Sequence[Sequence[Row]], keep_order: bool) -> Reading:
@@ -76,6 +82,7 @@ class _Side:
         if all(map(is_id, labels)):
             self.people.update({int(name): person for name, person in self.roster.exact.items()})
             self.names = [prefix + name for name in self.names]
+            self.people.update({name: person for person, name in enumerate(self.names, first)})
 
     def find(self, entry: object) -> int | None:
         if type(entry) is str and entry in self.people:

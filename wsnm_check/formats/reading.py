@@ -67,10 +67,6 @@ def excerpt(value: object) -> str:
     return shortener.repr(value)
 
 
-def from_zero(first_name: str) -> str:
-    return f"the ids count from 0 and the names from 1: id 0 is {first_name}"
-
-
 def skipped(what: str, text: str, file: str, line: int) -> str:
     return f"{file}:{line}: skipped the {what} {excerpt(text.strip())}"
 
@@ -93,6 +89,19 @@ def assemble(
         raise InputError(error.cause, *place_of(error.person)) from None
     note = f"dropped {one_sided(instance)}: a pair is acceptable only if each lists the other"
     return Reading(instance, format, (note,) if instance.dropped else ())
+
+
+def the_only_success(readers: Iterable[Callable[[], Reading]], file: str) -> Reading:
+    """The one reading that these readers give, or the first one's reason for giving none."""
+    readings, reasons = [], []
+    for reader in readers:
+        try:
+            readings.append(reader())
+        except InputError as reason:
+            reasons.append(reason)
+    if not readings:
+        raise reasons[0]
+    return the_only_reading(readings, file)
 
 
 def the_only_reading(readings: Sequence[Reading], file: str) -> Reading:

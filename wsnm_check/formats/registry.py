@@ -32,6 +32,7 @@ class Format(NamedTuple):
     writes: tuple[Literal["two sides", "a circle"], ...] = ()  # Nothing, if it is only read.
     has_names: bool = True  # If not, people are m1, m2, ... by position.
     has_ties: bool = True
+    is_square: bool = False  # Whether it holds only equal sides with complete lists.
     suffixes: tuple[str, ...] = ()  # Of an output file, which imply this format.
     readings: tuple[str, ...] = ()  # Further values of --format, each of which settles a doubt.
 
@@ -43,6 +44,7 @@ class Format(NamedTuple):
 _CSV_READINGS = (
     "csv-rows",
     "csv-columns",
+    "csv-ranks",
     "csv-rows-from-0",
     "csv-rows-from-1",
     "csv-columns-from-0",
@@ -51,21 +53,27 @@ _CSV_READINGS = (
 
 REGISTRY = (
     Format("json", "nested.json_format", ("two sides", "a circle"), suffixes=(".json",)),
+    Format("python", "nested.python_format"),
+    Format("yaml", "nested.yaml_format", ("two sides", "a circle"), suffixes=(".yaml", ".yml")),
     Format("algmatch", "numeric.format", ("two sides",), has_names=False),
     Format("matchingproblems", "numeric.format", ("two sides",), has_names=False),
     Format("smti", "numeric.format", ("two sides",), has_names=False),
     Format("glasgow", "numeric.format", ("two sides",), has_names=False),
     Format("libstablematching", "numeric.format", ("two sides",), has_names=False),
     Format("roommates", "numeric.format", ("a circle",), has_names=False),
+    Format(
+        "contest", "numeric.format", ("two sides",), has_names=False, has_ties=False, is_square=True
+    ),
     Format("paper", "text.format", ("two sides", "a circle")),
     Format(
         "csv",
-        "tables.csv_format",
+        "tables.format",
         ("two sides",),
         has_ties=False,
         suffixes=(".csv",),
         readings=_CSV_READINGS,
     ),
+    Format("xlsx", "tables.format"),
 )
 
 FORMATS = {name: entry for entry in REGISTRY for name in (entry.name, *entry.readings)}

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from enum import IntEnum
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from wsnm_check.formats.input_file import InputFile
 from wsnm_check.support.errors import InputError
@@ -12,6 +12,7 @@ class Request(NamedTuple):
     files: Sequence[InputFile] = ()  # One, or the men's and the women's.
     format: str | None = None  # None while detecting.
     keep_order: bool = False
+    sides: Literal["one", "two"] | None = None  # For lists under no heading, if the user says.
 
     def only_file(self) -> InputFile:
         if len(self.files) > 1:

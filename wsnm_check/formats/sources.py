@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict, Union
 
@@ -17,6 +17,7 @@ from wsnm_check.formats.nested.dicts import read_data
 from wsnm_check.formats.reading import Reading
 from wsnm_check.formats.registry import FORMATS
 from wsnm_check.formats.request import Request
+from wsnm_check.formats.tables.frames import is_frame, table_of
 from wsnm_check.model import Instance
 from wsnm_check.support.errors import InputError, one_of
 from wsnm_check.support.files import PathLike
@@ -24,8 +25,10 @@ from wsnm_check.support.files import PathLike
 if TYPE_CHECKING:
     import networkx as nx
 
-SideSource: TypeAlias = PathLike | Mapping[Any, Any] | NDArray[Any]
+# A pandas frame is a source too. It has no type here, as pandas is not a dependency.
+SideSource: TypeAlias = PathLike | Mapping[Any, Any] | Sequence[Any] | NDArray[Any]
 Source: TypeAlias = Union[Instance, SideSource, tuple[SideSource, SideSource], "nx.Graph[Any]"]
+_SIDE_COUNTS: tuple[Literal["one", "two"], ...] = ("one", "two")
 
 
 class ReadingOptions(TypedDict, total=False):
@@ -35,6 +38,7 @@ class ReadingOptions(TypedDict, total=False):
     women: SideSource | None
     order: Literal["file"] | None
     encoding: str | None
+    sides: Literal["one", "two"] | None
 
 
 def read_instance(
@@ -44,49 +48,59 @@ def read_instance(
     women: SideSource | None = None,
     order: str | None = None,
     encoding: str | None = None,
+    sides: Literal["one", "two"] | None = None,
 ) -> Reading:
-    """Read a file ("-" is standard input), dicts, NumPy arrays or a NetworkX graph.
+    """Read whatever `load` does, and say in which format it came."""
+    request = Request(
+        format=None if format is None else one_of(format, FORMATS, "the format"),
+        keep_order=order is not None and bool(one_of(order, ["file"], "the order")),
+        sides=None if sides is None else one_of(sides, _SIDE_COUNTS, "the number of sides"),
+    )
+    parts: list[Any] = [source]
+    if women is not None:
+        parts.append(women)
+    elif isinstance(source, tuple | list) and len(source) == 2:
+        parts = parts if isinstance(source[0], tuple | list | Mapping) else list(source)
 
-    `women` is the second side where `source` holds only the men. `order="file"` keeps people in
-    the order given, even if their names are numbered. `format` and `encoding` are detected.
-    """
-    reading = _read_source(source, format, women, order, encoding)
+    if all(isinstance(part, str | os.PathLike) for part in parts):
+        if parts == ["-", "-"]:
+            raise InputError("only one of the two files can be standard input")
+        reading = read_files(request._replace(files=[InputFile.load(p, encoding) for p in parts]))
+    else:
+        reading = _read_objects(parts, request)
+    if sides is not None and reading.instance.is_circle != (sides == "one"):
+        held = "a circle" if reading.instance.is_circle else "two sides"
+        raise InputError(f"the instance is given as {held}; leave out --sides")
     if reading.notes == reading.instance.notes:
         return reading
     return replace(reading, instance=replace(reading.instance, notes=reading.notes))
 
 
-def _read_source(
-    source: Source,
-    format: str | None,
-    women: SideSource | None,
-    order: str | None,
-    encoding: str | None,
-) -> Reading:
-    if format is not None:
-        one_of(format, FORMATS, "the format")
-    keep_order = order is not None and bool(one_of(order, ["file"], "the order"))
-    parts: list[Any] = [source]
-    if women is not None:
-        parts.append(women)
-    elif isinstance(source, tuple | list) and len(source) == 2:
-        parts = list(source)
-
-    if all(isinstance(part, str | os.PathLike) for part in parts):
-        if parts == ["-", "-"]:
-            raise InputError("only one of the two files can be standard input")
-        files = [InputFile.load(part, encoding) for part in parts]
-        return read_files(Request(files, format, keep_order))
-    if isinstance(source, Instance) and women is None:
+def _read_objects(parts: list[Any], request: Request) -> Reading:
+    source = parts[0]
+    if isinstance(source, Instance) and len(parts) == 1:
         return Reading(source, "instance", source.notes)
-    if format not in (None, "json"):
-        raise InputError(f"the format {format} applies to files, not to Python objects")
-    if all(isinstance(part, Mapping) for part in parts):
-        return read_data(parts if len(parts) == 2 else source, "dict", None, keep_order)
+    if all(map(is_frame, parts)):
+        return _read_frames(parts, request)
+    if request.format not in (None, "json"):
+        raise InputError(f"the format {request.format} applies to files, not to Python objects")
+    if all(isinstance(part, Mapping | list | tuple) for part in parts):
+        return read_data(parts, [None] * len(parts), "dict", request)
     if all(isinstance(part, np.ndarray) for part in parts):
         return read_arrays(parts)
     networkx = sys.modules.get("networkx")  # Whoever holds a graph has imported it.
     if networkx and len(parts) == 1 and isinstance(source, networkx.Graph):
-        return read_graph(parts[0], keep_order)
+        return read_graph(source, request.keep_order)
     found = " and ".join(type(part).__name__ for part in parts)
-    raise InputError(f"an instance is given as paths, dicts, NumPy arrays or a graph, not {found}")
+    raise InputError(
+        f"an instance is given as paths, dicts, arrays, frames or a graph, not {found}"
+    )
+
+
+def _read_frames(frames: list[Any], request: Request) -> Reading:
+    from wsnm_check.formats.tables.format import read_tables
+
+    if request.format is not None and FORMATS[request.format].name != "csv":
+        raise InputError(f"the format {request.format} applies to files, not to frames")
+    names = ["<frame>"] if len(frames) == 1 else ["<the men's frame>", "<the women's frame>"]
+    return read_tables(list(map(table_of, frames, names)), request)

@@ -18,6 +18,13 @@ def write_instance(instance: Instance, format: str) -> tuple[str, ...]:
         raise InputError(f"the {format} format cannot hold {seating}; json can")
     if instance.has_ties and not entry.has_ties:
         raise InputError(f"the {format} format cannot hold ties; json can")
+    size = instance.men_count
+    if entry.is_square and not (
+        size == instance.women_count and instance.pair_count == size**2 > 0
+    ):
+        raise InputError(
+            f"the {format} format holds only equal sides with complete lists; use json"
+        )
     if not entry.has_names:
         _check_named_by_position(instance, format)
     texts = entry.code.write(instance, format)

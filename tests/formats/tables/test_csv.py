@@ -93,7 +93,7 @@ def test_ids_may_label_the_lists(read):
         ("Ann,Xi,Yu / ,Yu", WOMEN[0], 2, "a name is empty"),
         ('Ann,Xi,Yu / "Bo,Yu / Cy', WOMEN[0], 2, "quote is not closed"),
         ("Ann,Xi,Yu / Bo,Yu / -----", WOMEN[0], 3, "not a name"),
-        (",Xi,Yu / Ann,1,2 / Bo,2,1", ",Ann,Bo / Xi,1,2 / Yu,1,2", 1, "score matrix"),
+        (",Xi,Yu / Ann,9,4 / Bo,2,1", ",Ann,Bo / Xi,1,2 / Yu,1,2", 1, "score matrix"),
         ("0.5,0.2 / 0.1,0.9", "0.5,0.2 / 0.1,0.9", 1, "score matrix"),
         ("Ann Xi Yu / Bo Yu", "Xi Ann / Yu Bo Ann", None, "no two people"),
         ("0,1,2 / 0,1,2 / 0,2,1 / 0,1,2", "0,1,2 / 0,1,2 / 0,2,1 / 0,1,2", 1, "may be a header"),

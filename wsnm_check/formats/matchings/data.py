@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from wsnm_check.formats.matchings.pair_finder import PairFinder
-from wsnm_check.formats.nested.json_text import line_of
+from wsnm_check.formats.nested.placed import line_of
 from wsnm_check.formats.reading import excerpt, located
+from wsnm_check.formats.vocabulary import roles_named
 from wsnm_check.model import Pair, as_matching
 from wsnm_check.support.errors import InputError
 
@@ -47,8 +48,10 @@ def _items(value: Any, what: str) -> list[Any]:
 
 
 def _two(pair: Any) -> list[Any]:
-    if isinstance(pair, Mapping) and set(pair) == {"man", "woman"}:
-        return [pair["man"], pair["woman"]]
+    if isinstance(pair, Mapping) and len(pair) == 2:
+        by_side = {side: pair[key] for key in pair for side in roles_named(str(key))}
+        if set(by_side) == {"men", "women"}:
+            return [by_side["men"], by_side["women"]]
     names = _items(pair, "a pair of names")
     if len(names) != 2:
         raise InputError(f"expected a pair of names, not {excerpt(pair)}")
@@ -63,9 +66,27 @@ def _from_partners(partners: Mapping[Any, Any], finder: PairFinder) -> list[Pair
             raise InputError("'man_sided' and 'woman_sided' are different matchings")
         return his
     # A dict may give a pair from both of its ends, which is still one pair.
-    claims = _claims(partners, finder)
+    claims = _claims(partners, finder, _is_keyed_by_women(partners, finder))
     given = set(claims)
     return [(one, other) for one, other in claims if one <= other or (other, one) not in given]
+
+
+def _is_keyed_by_women(partners: Mapping[Any, Any], finder: PairFinder) -> bool:
+    """The `matching` package gives each hospital, which is the second side, a list of residents."""
+    keys, values = list(partners.keys()), list(partners.values())
+    if any(hasattr(key, "capacity") for key in keys):
+        if any(
+            finder.is_reversible(k, one) for k, own in zip(keys, values, strict=True) for one in own
+        ):
+            finder.notes.append("read the hospitals as the women, and the residents as the men")
+        return True
+    for key, value in zip(keys, values, strict=True):
+        if isinstance(value, list | set) and any(finder.is_reversible(key, one) for one in value):
+            cause = (
+                "lists of partners may be keyed by either side; give pairs, each with the man first"
+            )
+            raise InputError(cause, None, line_of(partners, key))
+    return False
 
 
 def _claims(partners: Any, finder: PairFinder, women_first: bool = False) -> list[Pair]:
@@ -75,7 +96,7 @@ def _claims(partners: Any, finder: PairFinder, women_first: bool = False) -> lis
     # The `matching` package overrides keys() and values(), but not items().
     for key, value in zip(partners.keys(), partners.values(), strict=True):
         with located(None, line_of(partners, key)):
-            if value is None or (isinstance(value, str) and not value):
+            if value is None or (isinstance(value, str | int) and value in ("", -1)):
                 singles[finder.person(key, women_first)] = key
             else:
                 given = value if isinstance(value, list | set) else [value]

@@ -3,13 +3,27 @@
 import re
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from itertools import chain, islice
 
 from wsnm_check.formats.names import Roster, as_name, folded, is_id, numbering
 from wsnm_check.formats.reading import excerpt
+from wsnm_check.formats.text.entries import means_nobody
+from wsnm_check.formats.vocabulary import is_role
 from wsnm_check.model import Instance, Pair
 from wsnm_check.support.errors import InputError
 
-_GAP = re.compile(r"\s*(?:[,;\t][\s,;]*|:|->|\s-+\s)\s*|\s+")
+_VERB = re.compile(
+    r"\s(?:(?:is|was) )?(?:(?:matched|paired|engaged|married|assigned|rooms) (?:with|to)"
+    r"|marries|gets|and|with|is)\s"
+)
+# What may stand between two names. A hyphen has spaces on both sides or on none: `1 -1` is no pair.
+_GAP = re.compile(
+    r" *(?:[,;\t][\s,;]*|<?[-=]+>|[:=&|↔→⟷\u2013\u2014]|\s-+\s)\s*|\s+|(?<=\S)-+(?=\S)"
+)
+_NOBODY = re.compile(r"-1|\[\]|''|\"\"|single|unmatched|unassigned|free|alone", re.IGNORECASE)
+_MARKUP = re.compile(r"[$\\₀-₉\uff1a\uff0c\u201c\u201d⟨⟩]|\*\*|_\{|\b[mwpMWP]_[0-9]")
+_BY_POSITION = "read the numbers in the matching as positions on each side"
+_STEM = re.compile(r"\b([^\W\d]+) ?[0-9]")  # What m1 shares with a mistyped m99.
 _MAX_GAPS = 40
 
 
@@ -39,12 +53,15 @@ class _Side(Roster):
 
 class PairFinder:
     def __init__(self, instance: Instance) -> None:
-        self._everyone = instance.people
+        self.everyone = instance.people
         if instance.is_circle:
             self._men = self._women = _Side("people", instance.people, 0, instance.first_id)
         else:
             self._men = _Side("men", instance.men, 0, instance.first_id)
             self._women = _Side("women", instance.women, instance.men_count, instance.first_id)
+        self._sides = self._men, self._women
+        self.notes: list[str] = []  # What was assumed or skipped, as the readers find it.
+        self.has_markup = bool(_MARKUP.search("\n".join(instance.people)))
         self.has_hash = any("#" in name for name in instance.people)
         self.has_bracket = any(name.startswith(("(", "{")) for name in instance.people)
 
@@ -52,9 +69,21 @@ class PairFinder:
         """The two people. The man is first, or second with `women_first`, wherever he can be."""
         names = (_name(other), _name(one)) if women_first else (_name(one), _name(other))
         found = self._find(*names) or self._on_one_side(names)
+        if self._is_by_position and any(map(is_id, names)) and _BY_POSITION not in self.notes:
+            self.notes.append(_BY_POSITION)
         if found[0] == found[1]:
-            raise InputError(f"{self._everyone[found[0]]} is paired with themselves")
+            raise InputError(f"{self.everyone[found[0]]} is paired with themselves")
         return found
+
+    def is_reversible(self, one: object, other: object) -> bool:
+        """Whether either could be the man, and it would matter which."""
+        names = _name(one), _name(other)
+        ways = [self._find(*names), self._find(*names[::-1])]
+        return len({frozenset(way) for way in ways if way}) > 1
+
+    @cached_property
+    def _is_by_position(self) -> bool:
+        return any(numbering(list(side.exact)) is None for side in self._sides)
 
     def _on_one_side(self, names: tuple[str, str]) -> Pair:
         for name, side in zip(names, (self._men, self._women), strict=True):
@@ -71,29 +100,74 @@ class PairFinder:
         for find in first.exactly, second.exactly, first.loosely, second.loosely:
             if (person := find(name)) is not None:
                 return person
-        hint = Roster(self._everyone).suggestion(name)
+        hint = Roster(self.everyone).suggestion(name)
         raise InputError(f"{excerpt(name)} is not in the instance{hint}")
 
-    def split(self, text: str, women_first: bool) -> Pair:
-        """Read two names, which may themselves hold spaces or commas."""
-        gaps = list(_GAP.finditer(text.strip()))
-        cuts = [
-            (_unquoted(gap.string[: gap.start()]), _unquoted(gap.string[gap.end() :]), gap[0])
-            for gap in gaps[:_MAX_GAPS]
-        ]
-        cuts = [cut for cut in cuts if cut[0].strip() and cut[1].strip()]
+    def entry(self, text: str, women_first: bool) -> tuple[int, int | None]:
+        """Read two names, which may hold spaces or commas, or one name and a word for nobody."""
+        cuts = self._cuts(text)
         if len(cuts) > 1:
-            known = [cut for cut in cuts if self._find(as_name(cut[0]), as_name(cut[1]))]
-            cuts = known or cuts
-            cuts = [cut for cut in cuts if cut[2].strip(" ")] or cuts  # A comma outranks a space.
+            cuts = [cut for cut in cuts if self._is_known(cut)] or cuts
+            # Where a name is unknown, the cut to report is at the plainest mark.
+            cuts = [cut for cut in cuts if cut[2].strip(" ")] or cuts
+            cuts = [cut for cut in cuts if cut[2] != "-"] or cuts
+            cuts = list({cut[:2]: cut for cut in cuts}.values())
         if len(cuts) != 1:
             raise InputError(f"expected exactly two names, not {excerpt(text)}")
-        return self.pair(*cuts[0][:2], women_first)
+        one, other, _ = cuts[0]
+        if self._is_nobody(other):
+            return self.person(one, women_first), None
+        if self._is_nobody(one):
+            return self.person(other, not women_first), None
+        return self.pair(one, other, women_first)
+
+    def is_entry(self, text: str) -> bool:
+        return any(map(self._is_known, self._cuts(text)))
+
+    def is_someone(self, name: str) -> bool:
+        return folded(name) in self._men.spellings or folded(name) in self._women.spellings
 
     def mentions_someone(self, text: str) -> bool:
-        words = re.findall(r"\w+", text) + re.split(r"\s*[,;\t]\s*", text)
-        known = self._men.spellings.keys(), self._women.spellings.keys()
-        return any(folded(word) in names for word in words for names in known)
+        """Whether the text has a name in it, or a part of one, as a mistyped pair would."""
+        if any(map(self.is_someone, re.split(r"\s*[,;\t]\s*", text))):
+            return True
+        text = folded(text)
+        parts = re.findall(r"\w+", text) + [stem + "#" for stem in _STEM.findall(text)]
+        return not self._name_parts.isdisjoint(parts)
+
+    @cached_property
+    def _name_parts(self) -> set[str]:
+        parts = (re.findall(r"\w+", folded(name)) for name in self.everyone)
+        rare = {part for own in parts for part in own if len(own) == 1 or not _is_common(part)}
+        return rare | {stem + "#" for name in self.everyone for stem in _STEM.findall(folded(name))}
+
+    def _cuts(self, text: str) -> list[tuple[str, str, str]]:
+        text = text.strip()
+        cuts = [
+            (self._name_in(text[: gap.start()]), self._name_in(text[gap.end() :]), gap[0])
+            for gap in islice(chain(_VERB.finditer(text), _GAP.finditer(text)), _MAX_GAPS)
+        ]
+        return [cut for cut in cuts if cut[0].strip() and cut[1].strip()]
+
+    def _name_in(self, text: str) -> str:
+        """Without quotes, or the brackets of a list of one partner."""
+        if self.is_someone(text):
+            return text
+        if listed := re.fullmatch(r"\[([^,]+)\]", text):
+            text = listed[1]
+        quoted = re.fullmatch(r"""(["'])(.+)\1""", text)
+        return quoted[2].replace(quoted[1] * 2, quoted[1]) if quoted else text
+
+    def _is_known(self, cut: tuple[str, str, str]) -> bool:
+        one, other = (" ".join(name.split()) for name in cut[:2])
+        if self._is_nobody(one) or self._is_nobody(other):
+            return any(
+                side.loosely(name) is not None for side in self._sides for name in (one, other)
+            )
+        return self._find(one, other) is not None
+
+    def _is_nobody(self, text: str) -> bool:
+        return bool(means_nobody(text) or _NOBODY.fullmatch(text)) and not self.is_someone(text)
 
     def _find(self, one: str, other: str) -> Pair | None:
         # Exact spellings go first: with men a, b and women A, B, the pair (A, b) is woman first.
@@ -114,6 +188,6 @@ def _name(given: object) -> str:
     return as_name(getattr(given, "name", given))
 
 
-def _unquoted(text: str) -> str:
-    quoted = re.fullmatch(r"""(["'])(.+)\1""", text)
-    return quoted[2].replace(quoted[1] * 2, quoted[1]) if quoted else text
+def _is_common(part: str) -> bool:
+    """Of `Student 3` or `Joan of Arc`, some parts may stand in any title."""
+    return len(part) < 3 or is_id(part) or is_role(part) or part == "the"

@@ -11,7 +11,10 @@ from wsnm_check.formats.matchings.data import pairs_in_data
 from wsnm_check.formats.matchings.pair_finder import PairFinder
 from wsnm_check.formats.matchings.text import pairs_in_text
 from wsnm_check.formats.nested.json_text import parse_json
-from wsnm_check.model import Instance, NumberedMatching, as_matching
+from wsnm_check.formats.nested.python_format import parse_python
+from wsnm_check.formats.tables.frames import is_frame, table_of
+from wsnm_check.formats.tables.table import Table
+from wsnm_check.model import Instance, NumberedMatching, Pair, as_matching
 from wsnm_check.support.errors import InputError
 from wsnm_check.support.files import PathLike
 
@@ -26,7 +29,11 @@ MatchingSource: TypeAlias = PathLike | Iterable[Iterable[Any]] | Mapping[Any, An
 _JSON = re.compile(r'\s*(\{\s*"|\[\s*([\[\]{"0-9]|$))')
 # What `solve` and `search` print without --json.
 _PRINTED = re.compile(r"^found: .* of size .*\n(\{.*\})\nchecked by ", re.MULTILINE)
-_TYPED_OUT = re.compile(r"\s*(\w+\s*=\s*)?\\?[{\[(∅]")
+_TYPED_OUT = re.compile(r"\s*\$?(\w+\s*=\s*)?\\?[{\[(∅]")
+_LIKE_A_PATH = re.compile(r"[/\\]|\.[A-Za-z]\w*$")
+_TWO_IDS = re.compile(r"\s*[0-9]+[\s,:<>-]+[0-9]")
+_PRINTED_BY_PYTHON = re.compile(r"""\s*(\w+\s*=\s*)?(\{\s*('.*?'|".*?"|[0-9]+)\s*:|\[\s*\{)""")
+_NUMPY_SCALAR = re.compile(r"np\.\w+\(([^()]*)\)")
 
 
 class MatchingReading(NamedTuple):
@@ -35,40 +42,87 @@ class MatchingReading(NamedTuple):
 
 
 def matching_reading(source: MatchingSource, instance: Instance) -> MatchingReading:
-    return MatchingReading(read_matching(source, instance))
+    """Read a file ("-" is standard input), text such as "m2-w1", pairs, a dict or a result."""
+    finder = PairFinder(instance)
+    if isinstance(source, str) and _is_typed_out(source, finder):
+        pairs = _parse(InputFile.of_text(source, "<matching>"), finder)
+    elif isinstance(source, str | os.PathLike):
+        pairs = _parse(InputFile.load(source), finder)
+    elif is_frame(source):
+        pairs = _in_frame(source, finder)
+    else:
+        pairs = pairs_in_data(getattr(source, "matching", source), finder, None)
+    return MatchingReading(as_matching(pairs), tuple(finder.notes))
 
 
 def read_matching(source: MatchingSource, instance: Instance) -> NumberedMatching:
-    """Read a file ("-" is standard input), text such as "{(m2,w1)}", pairs, a dict or a result."""
-    if isinstance(source, str) and _is_typed_out(source):
-        return parse_matching(source, instance, "<matching>")
-    if isinstance(source, str | os.PathLike):
-        return _parse(InputFile.load(source), instance)
-    return as_matching(
-        pairs_in_data(getattr(source, "matching", source), PairFinder(instance), None)
-    )
+    return matching_reading(source, instance).pairs
 
 
 def parse_matching(text: str, instance: Instance, file: str) -> NumberedMatching:
     """Read a matching from text, which is never taken for a path. Errors name `file`."""
-    return _parse(InputFile.of_text(text, file), instance)
+    return as_matching(_parse(InputFile.of_text(text, file), PairFinder(instance)))
 
 
-def _is_typed_out(source: str) -> bool:
-    if not _TYPED_OUT.match(source):
+def _is_typed_out(source: str, finder: PairFinder) -> bool:
+    """Text that names no file, and either opens with a bracket or names somebody."""
+    names_someone = finder.mentions_someone(source) or _TWO_IDS.match(source)
+    if not (_TYPED_OUT.match(source) or (names_someone and not _LIKE_A_PATH.search(source))):
         return False
     try:
-        return not Path(source).is_file()
-    except OSError:  # Too long to be the name of a file.
+        return not Path(source).exists()
+    except (OSError, ValueError):  # It cannot be the name of a file.
         return True
 
 
-def _parse(document: InputFile, instance: Instance) -> NumberedMatching:
-    text, finder = document.text, PairFinder(instance)
+def _parse(file: InputFile, finder: PairFinder) -> list[Pair]:
+    finder.notes += file.notes
+    if file.workbook:
+        from wsnm_check.formats.tables.workbooks import tables_in
+
+        (table,), notes = tables_in(file, 1)
+        finder.notes += notes
+        return _in_table(table, finder)
+    text = _NUMPY_SCALAR.sub(r"\1", file.text)
     if printed := _PRINTED.findall(text):
         if len(printed) > 1:
-            raise InputError(f"holds {len(printed)} matchings; give one", document.file)
-        text = printed[0]
-    elif _JSON.match(text):
-        return as_matching(pairs_in_data(parse_json(document), finder, document.file))
-    return as_matching(pairs_in_text(text, finder, document.file))
+            raise InputError(f"holds {len(printed)} matchings; give one", file.file)
+        return pairs_in_text(printed[0], finder, file.file)
+    data = _as_data(InputFile.of_text(text, file.file))
+    if data is None:
+        return pairs_in_text(text, finder, file.file)
+    return pairs_in_data(data, finder, file.file)
+
+
+def _as_data(file: InputFile) -> Any:
+    """The JSON or the Python value that the file holds, or None if it is to be read as text."""
+    text, faulty_json = file.text, None
+    if _JSON.match(text):
+        try:
+            return parse_json(file)
+        except InputError as error:
+            faulty_json = error
+    if _PRINTED_BY_PYTHON.match(text):
+        try:
+            return parse_python(file)
+        except InputError as error:
+            if "twice" in error.cause:
+                raise
+    if faulty_json and '"' in text:
+        raise faulty_json
+    return None
+
+
+def _in_frame(frame: Any, finder: PairFinder) -> list[Pair]:
+    if frame.ndim == 1:  # A series maps each person to a partner.
+        return pairs_in_data(frame.dropna().to_dict(), finder, None)
+    return _in_table(table_of(frame, "<frame>"), finder)
+
+
+def _in_table(table: Table, finder: PairFinder) -> list[Pair]:
+    lines, width = [], 0
+    for row in table.rows:  # Below the titles, a missing cell is a missing partner.
+        width = max(width, len(row.cells))
+        cells = row.cells and row.cells + [""] * (width - len(row.cells))
+        lines.append("\t".join(cell or "-" for cell in cells))
+    return pairs_in_text("\n".join(lines), finder, table.file)

@@ -1,81 +1,103 @@
-"""Instances as JSON data, which covers the dicts of the `matching` and `algmatch` packages."""
+"""Instances as nested data, from JSON, YAML or Python. That covers `matching` and `algmatch`."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from wsnm_check.formats.named_lists import Row, from_rows
-from wsnm_check.formats.names import SIDE_OF_PREFIX, numbering, placement
-from wsnm_check.formats.nested.json_text import line_of
+from wsnm_check.formats.names import SIDE_OF_PREFIX
+from wsnm_check.formats.nested.placed import line_of
+from wsnm_check.formats.nested.records import record_in, seated_lists
+from wsnm_check.formats.positions import from_unnamed_rows
 from wsnm_check.formats.reading import Reading, excerpt
+from wsnm_check.formats.request import Request
+from wsnm_check.formats.sides import check_lists_someone, from_ungrouped_rows, prefixes
+from wsnm_check.formats.vocabulary import roles_named, sides_named, words
 from wsnm_check.model import Instance
 from wsnm_check.support.errors import InputError, did_you_mean
 
 _SIDES = tuple(SIDE_OF_PREFIX.values())
 _SHAPE = 'an instance has "men" and "women", or "people"'
+_LIST_WORDS = ("pref", "list", "choice", "ranking")
+_NO_NAME = object()  # Of a list that is known only by its position.
 
 
 def instance_from_json(data: object, file: str | None = None) -> Instance:
     """The instance that JSON data is, or that a result or a saved counterexample holds."""
-    return read_data(data, "json", file, keep_order=False).instance
+    return read_data([data], [file], "json", Request()).instance
 
 
-def instance_to_json(instance: Instance) -> dict[str, Any]:
-    """JSON data that reads back as `instance`."""
-    return instance.to_dict() | ({"order": "file"} if stands_against_numbers(instance) else {})
-
-
-def stored_instance(instance: Instance) -> dict[str, Any]:
-    """The keys under which a stored file keeps an instance, safe from tools that sort keys."""
-    lists = instance_to_json(instance)
-    seating = {side: list(lists[side]) for side in _SIDES if side in lists}
-    if "order" in lists or any(numbering(names) is None for names in seating.values()):
-        return {"instance": lists, "seating": seating}
-    return {"instance": lists}
-
-
-def _seated(lists: Mapping[Any, Any], seating: object, file: str | None) -> Mapping[Any, Any]:
-    if seating is None:
-        return lists
-    seated = dict(lists, order="file")
-    for side in filter(lists.__contains__, _SIDES):
-        names = seating.get(side) if isinstance(seating, Mapping) else None
-        people = lists[side]
-        if not (
-            isinstance(names, list)
-            and isinstance(people, Mapping)
-            and sorted(names, key=str) == sorted(people)
-        ):
-            raise InputError(f'"seating" does not list the {side} of the instance', file)
-        seated[side] = {name: people[name] for name in names}
-    return seated
-
-
-def stands_against_numbers(instance: Instance) -> bool:
-    """Whether a reader would move people, unless it is told to keep the file's order."""
-    sides = [instance.people] if instance.is_circle else [instance.men, instance.women]
-    return any(placement(names) != list(range(len(names))) for names in sides)
-
-
-def read_data(data: object, format: str, file: str | None, keep_order: bool) -> Reading:
-    if isinstance(data, list | tuple) and len(data) == 2:
-        return from_rows(format, [side_rows(side, file) for side in data], keep_order)
-    if not isinstance(data, Mapping) or not data:
+def read_data(
+    parts: Sequence[object], files: Sequence[str | None], format: str, request: Request
+) -> Reading:
+    """Read a whole instance, or the men's part and the women's."""
+    data, file = parts[0], files[0]
+    if len(parts) == 1 and _is_pair_of_sides(data):
+        parts, files = list(data), [file, file]  # type: ignore[call-overload]
+    if len(parts) == 2:
+        return _from_sides(format, list(map(_rows, parts, files)), request)
+    if not isinstance(data, Mapping | list | tuple) or not data:
         raise InputError(f"expected an instance, not {excerpt(data)}: {_SHAPE}", file)
-    if record := _holder(data, file):
-        lists = _seated(record["instance"], record.get("seating"), file)
-        return replace(_read_sides(lists, format, file, keep_order), record=record)
-    return _read_sides(data, format, file, keep_order)
+    if not isinstance(data, Mapping):
+        return _read_one_group(_rows(data, file), format, request)
+    if record := record_in(data, file):
+        lists = seated_lists(record["instance"], record.get("seating"), file)
+        return replace(_read_keyed(lists, format, file, request), record=record)
+    return _read_keyed(data, format, file, request)
 
 
-def _read_sides(
-    data: Mapping[Any, Any], format: str, file: str | None, keep_order: bool
+def _is_pair_of_sides(data: object) -> bool:
+    def is_side(part: object) -> bool:
+        if isinstance(part, Mapping):
+            return _record_keys(part) is None
+        return isinstance(part, list | tuple) and all(
+            isinstance(row, list | tuple | Mapping | np.ndarray) for row in part
+        )
+
+    return isinstance(data, list | tuple) and len(data) == 2 and all(map(is_side, data))
+
+
+def _from_sides(format: str, sides: Sequence[list[Row]], request: Request) -> Reading:
+    unnamed = {row.name is _NO_NAME for rows in sides for row in rows}
+    if unnamed == {True}:
+        return from_unnamed_rows(format, sides)
+    if True in unnamed:
+        row = next(row for rows in sides for row in rows if row.name is _NO_NAME)
+        raise InputError("some lists have names, and this one has none", row.file, row.line)
+    return from_rows(format, sides, request.keep_order)
+
+
+def _read_one_group(rows: list[Row], format: str, request: Request) -> Reading:
+    """Lists under no heading sit on a circle, unless they are m1, m2, ... and then w1, w2, ..."""
+    letters = "".join(letter if letter in ("m", "w") else "?" for letter in prefixes(rows))
+    is_two_sided = set(letters) == {"m", "w"} and letters.count("mw") + letters.count("wm") == 1
+    if rows[0].name is not _NO_NAME and (request.sides == "two" or is_two_sided):
+        note = "read m1, m2, ... as men and w1, w2, ... as women; --sides one reads a circle"
+        reading = from_ungrouped_rows(format, rows, request)
+        return reading.noting([note] * (request.sides is None))
+    try:
+        reading = _from_sides(format, [rows], request)
+    except InputError as error:
+        if rows[0].name is not _NO_NAME and "is not among" in error.cause:
+            check_lists_someone(rows)
+        raise
+    note = "read lists under no heading as one group on a circle; --sides two reads two sides"
+    return reading.noting([note] * (request.sides is None))
+
+
+def _read_keyed(
+    data: Mapping[Any, Any], format: str, file: str | None, request: Request
 ) -> Reading:
     sides = {key: str(key).strip().lower() for key in data if str(key).strip().lower() in _SIDES}
-    if not sides and not any(isinstance(value, Mapping) for value in data.values()):
-        return from_rows(format, [side_rows(data, file)], keep_order)
+    sides, notes = (sides, []) if sides else _sides_by_role(data)
+    if not sides and not any(
+        isinstance(value, Mapping)
+        or (words(str(key))[1:] and sides_named(str(key)) and _holds_lists(value))
+        for key, value in data.items()
+    ):
+        return _read_one_group(_rows(data, file), format, request)
 
     others = [key for key in data if key not in sides and key != "order"]
     if sorted(sides.values()) not in (["men", "women"], ["people"]):
@@ -85,43 +107,67 @@ def _read_sides(
     if data.get("order", "file") != "file":
         raise InputError('"order" can only be "file"', file, line_of(data, "order"))
     for key in others:
-        if str(key).lower().startswith("capacit"):
+        if any(word.startswith(("capacit", "quota")) for word in words(str(key))):
             raise InputError("capacities are not supported", file, line_of(data, key))
     keys = sorted(sides, key=sides.__getitem__)
-    rows = [side_rows(data[key], file, line_of(data, key)) for key in keys]
-    reading = from_rows(format, rows, keep_order or "order" in data)
-    return reading.noting(f"ignored the key {excerpt(key)}" for key in others)
+    rows = [_rows(data[key], file, line_of(data, key)) for key in keys]
+    request = request._replace(keep_order=request.keep_order or "order" in data)
+    notes += [f"ignored the key {excerpt(key)}" for key in others]
+    return _from_sides(format, rows, request).noting(notes)
 
 
-def _holder(data: Mapping[Any, Any], file: str | None) -> Mapping[Any, Any] | None:
-    """The part of a result, a certificate or a saved counterexample that has the instance."""
-    parts = [data]
-    if "verdict" in data and isinstance(data.get("claims"), list):
-        parts += [claim for claim in data["claims"] if isinstance(claim, Mapping)]
-    parts += [part.get("counterexample", {}) for part in parts]
-    holders = [
-        p for p in parts if isinstance(p, Mapping) and isinstance(p.get("instance"), Mapping)
-    ]
-    held = [holder["instance"] for holder in holders]
-    if held and any(side in data for side in _SIDES if isinstance(data.get(side), Mapping)):
-        held.append(data)
-    if any(other != held[0] for other in held[1:]):
-        raise InputError(f"holds {len(held)} instances; save the one you want by itself", file)
-    if (held and not held[0]) or (not held and isinstance(data.get("verdict"), str)):
-        raise InputError("is a result that holds no instance", file)
-    return holders[0] if holders else None
+def _sides_by_role(data: Mapping[Any, Any]) -> tuple[dict[Any, str], list[str]]:
+    """The keys such as `men_prefs` or `residents`, if there is one for each side, and a note."""
+    sides: dict[Any, str] = {
+        key: roles[0]
+        for key, value in data.items()
+        if isinstance(key, str) and (roles := roles_named(key.replace("pref", " pref")))
+        if _holds_lists(value)
+        if not any(word.startswith(("rank", "score", "capacit")) for word in words(key))
+    }
+    if sorted(sides.values()) not in (["men", "women"], ["people"]):
+        return {}, []
+    return sides, [f"read {excerpt(key)} as the {side}" for key, side in sides.items()]
 
 
-def side_rows(side: object, file: str | None, line: int | None = None) -> list[Row]:
-    """The rows of a mapping from each name to its list."""
-    if not isinstance(side, Mapping):
+def _holds_lists(value: object) -> bool:
+    if isinstance(value, list):
+        return bool(value) and all(isinstance(row, list | Mapping) for row in value)
+    return isinstance(value, Mapping)
+
+
+def _speaks_of_lists(key: object) -> bool:
+    return any(word in str(key).lower() for word in _LIST_WORDS)
+
+
+def _record_keys(item: Mapping[Any, Any]) -> tuple[Any, Any] | None:
+    """The two keys of a person given as in {"name": ..., "preferences": [...]}."""
+    names = [key for key in item if str(key).lower() in ("name", "id")]
+    lists = list(filter(_speaks_of_lists, item))
+    if len(item) == 2 and len(names) == len(lists) == 1 and not isinstance(item[names[0]], list):
+        return names[0], lists[0]
+    return None
+
+
+def _rows(side: object, file: str | None, line: int | None = None) -> list[Row]:
+    """The rows of a mapping from each name to its list, or of a list of lists or of records."""
+    side = side.tolist() if isinstance(side, np.ndarray) else side
+    if isinstance(side, Mapping):
+        given = [(name, entries, line_of(side, name)) for name, entries in side.items()]
+    elif isinstance(side, list | tuple):
+        given = []
+        for index, item in enumerate(side):
+            keys = _record_keys(item) if isinstance(item, Mapping) else None
+            name, entries = (item[keys[0]], item[keys[1]]) if keys else (_NO_NAME, item)
+            given.append((name, entries, line_of(side, index)))
+    else:
         raise InputError(f"a side must map each name to a list, not be {excerpt(side)}", file, line)
     rows = []
-    for name, given in side.items():
-        entries = given.tolist() if isinstance(given, np.ndarray) else given
-        place = file, line_of(side, name) or line
+    for name, entries, own_line in given:
+        entries = entries.tolist() if isinstance(entries, np.ndarray) else entries
         if not isinstance(entries, list | tuple | range):
-            cause = f"{excerpt(name)} must have a list, best first, not {excerpt(entries)}"
-            raise InputError(cause, *place)
-        rows.append(Row(name, entries, *place))
+            owner = "each person" if name is _NO_NAME else excerpt(name)
+            cause = f"{owner} must have a list, best first, not {excerpt(entries)}"
+            raise InputError(cause, file, own_line or line)
+        rows.append(Row(name, entries, file, own_line or line))
     return rows

@@ -4,27 +4,29 @@ import json
 import re
 
 from wsnm_check.formats.list_text import ListStyle, as_file, by_side, list_texts
-from wsnm_check.formats.named_lists import from_rows
-from wsnm_check.formats.nested.dicts import read_data, side_rows, stands_against_numbers
+from wsnm_check.formats.nested.dicts import read_data
 from wsnm_check.formats.nested.json_text import parse_json
+from wsnm_check.formats.nested.records import stands_against_numbers
 from wsnm_check.formats.reading import Reading
 from wsnm_check.formats.request import Request, Resemblance
 from wsnm_check.model import Instance
 
 # JSON under a comment or a code fence is invalid, but the error to report is still that of JSON.
 _OPENING = re.compile(rb'\s*+(?:(?://|#|```).*+\s*+)*+(\{|\[\s*[\[{"\]])')
+_KEY_OF_ANOTHER_LANGUAGE = re.compile(rb"""[\s\[]*+\{\s*+(?:"\w+"\s*:\s*\{\s*)?['\w]""")
 
 
 def resemblance(request: Request) -> Resemblance:
-    return Resemblance.CERTAIN if _OPENING.match(request.files[0].data) else Resemblance.NONE
+    if not _OPENING.match(request.files[0].data):
+        return Resemblance.NONE
+    # Printed by Python or written as YAML, data opens with a bracket too.
+    is_other = _KEY_OF_ANOTHER_LANGUAGE.match(request.files[0].data)
+    return Resemblance.STRONG if is_other else Resemblance.CERTAIN
 
 
 def read(request: Request) -> Reading:
     files = request.files
-    if len(files) == 1:
-        return read_data(parse_json(files[0]), "json", files[0].file, request.keep_order)
-    sides = [side_rows(parse_json(file), file.file) for file in files]
-    return from_rows("json", sides, request.keep_order)
+    return read_data([*map(parse_json, files)], [file.file for file in files], "json", request)
 
 
 def write(instance: Instance, format: str) -> tuple[str, ...]:

@@ -7,27 +7,11 @@ from typing import Any
 
 from wsnm_check.formats.input_file import InputFile
 from wsnm_check.formats.limits import MAX_NESTING
-from wsnm_check.formats.reading import excerpt
+from wsnm_check.formats.nested.placed import TOO_DEEP, PlacedDict, PlacedList
 from wsnm_check.support.errors import InputError
 from wsnm_check.support.files import PathLike
 
 _SPACE = re.compile(r"[ \t\n]*")
-_TOO_DEEP = f"is nested deeper than the limit of {MAX_NESTING}"
-
-
-class _Object(dict[str, Any]):
-    lines: dict[str, int]
-
-
-class _Array(list[Any]):
-    lines: list[int]
-
-
-def line_of(data: object, key: object) -> int | None:
-    """The line of a key or an index, where `parse_json` recorded it."""
-    if isinstance(data, _Array) and isinstance(key, int):
-        return data.lines[key]
-    return data.lines.get(str(key)) if isinstance(data, _Object) else None
 
 
 def read_json(path: PathLike) -> Any:
@@ -44,7 +28,7 @@ def parse_json(document: InputFile) -> Any:
         cause = f"invalid JSON: {cause[0].lower()}{cause[1:]} at column {error.colno}"
         raise InputError(cause, document.file, error.lineno) from None
     except RecursionError:
-        raise parser.error(_TOO_DEEP) from None
+        raise parser.error(TOO_DEEP) from None
     except InputError:
         raise
     except ValueError:  # Python refuses to convert an integer of thousands of digits.
@@ -101,27 +85,24 @@ class _Parser:
         self._at = end
         return value
 
-    def _object(self, depth: int) -> _Object:
+    def _object(self, depth: int) -> PlacedDict:
         if depth > MAX_NESTING:
-            raise self.error(_TOO_DEEP)
-        members = _Object()
-        members.lines = {}
+            raise self.error(TOO_DEEP)
+        members = PlacedDict()
         self._take("{")
         mark = self._take("}") if self._peek() == "}" else ","
         while mark == ",":
             if self._peek() != '"':
                 raise json.JSONDecodeError("expecting a key in double quotes", self._text, self._at)
             key = self._value(depth)
-            self._check_new(key, members)
-            members.lines[key] = self._line()
+            members.place(key, self._file, self._line())
             self._take(":")
             members[key] = self._value(depth, itemised=key == "matching")
             mark = self._take(",}")
         return members
 
-    def _array(self, depth: int) -> _Array:
-        items = _Array()
-        items.lines = []
+    def _array(self, depth: int) -> PlacedList:
+        items = PlacedList()
         self._take("[")
         mark = self._take("]") if self._peek() == "]" else ","
         while mark == ",":
@@ -132,15 +113,11 @@ class _Parser:
         return items
 
     def _object_in_array(self, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        members: dict[str, Any] = {}
+        members = PlacedDict()
         for key, value in pairs:
-            self._check_new(key, members)
+            members.place(key, self._file, self._line())
             members[key] = value
-        return members
-
-    def _check_new(self, key: str, members: dict[str, Any]) -> None:
-        if key in members:
-            raise self.error(f"the key {excerpt(key)} is given twice")
+        return dict(members)
 
     def _check_nesting(self, array: list[Any], depth: int) -> None:
         level: list[Any] = [array]
@@ -152,4 +129,4 @@ class _Parser:
         ]:
             depth += 1
             if depth > MAX_NESTING:
-                raise self.error(_TOO_DEEP)
+                raise self.error(TOO_DEEP)

@@ -1,44 +1,18 @@
 """The formats that hold only numbers: a header of counts, then a row for each person."""
 
-from functools import partial
-
 import numpy as np
 
-from wsnm_check.formats.input_file import InputFile
 from wsnm_check.formats.limits import check_people
 from wsnm_check.formats.names import SIDE_OF_PREFIX, placed_by_number
 from wsnm_check.formats.numeric import tokens
-from wsnm_check.formats.numeric.layouts import LAYOUTS, body, is_score_matrix, misfit, side_sizes
+from wsnm_check.formats.numeric.layouts import LAYOUTS, body, is_score_matrix, side_sizes
 from wsnm_check.formats.numeric.number_file import NumberFile
-from wsnm_check.formats.reading import Reading, assemble, counted, the_only_reading
+from wsnm_check.formats.reading import Reading, assemble, counted
 from wsnm_check.model import numbered_names
-from wsnm_check.support.errors import InputError
 from wsnm_check.support.kernels import Ints
 
 
-def read_numeric(document: InputFile, format: str | None, keep_order: bool) -> Reading:
-    source = NumberFile(document)
-    if not len(source.rows):
-        raise InputError("holds no numbers", source.file)
-    formats = [format] if format else [name for name in LAYOUTS if side_sizes(source, name)]
-    if not formats:
-        source.check_syntax(source.rows[:1])
-        cause = "expected one or two counts; if this is one side in CSV, add --women FILE"
-        raise source.error(cause, source.rows[0])
-    if len(formats) > 1:
-        formats.sort(key=partial(misfit, source))
-    readings, errors = [], []
-    for name in formats:
-        try:
-            readings.append(_read(source, name, keep_order))
-        except InputError as error:
-            errors.append(error)
-    if not readings:
-        raise errors[0]
-    return the_only_reading(readings, source.file).noting(source.notes)
-
-
-def _read(source: NumberFile, format: str, keep_order: bool) -> Reading:
+def read_counted_rows(source: NumberFile, format: str, keep_order: bool) -> Reading:
     counts, header = side_sizes(source, format), source.rows[0]
     if counts is None:
         source.check_syntax(source.rows[: LAYOUTS[format].header_lines])
@@ -76,8 +50,13 @@ def _read_roommates(source: NumberFile, rows: Ints, count: int) -> Reading:
             where = f"{source.file}:{blanks[0] + 1}"
             notes.append(f"{where}: read blank rows as empty lists, {len(blanks)} in all")
     _check_row_count(source, "roommates", rows, count)
-    source.refuse(rows, source.tokens.labels[rows] > 0, "a row of roommates has no id and no colon")
-    lengths, choices, tied = source.lists(rows, 0)
+    # Nobody lists themselves, so rows that all begin with their own number begin with an id.
+    has_ids = (source.tokens.leading[rows] > 0).all() and (
+        source.field(rows, 0) == np.arange(1, count + 1)
+    ).all()
+    cause = "rows of roommates have no ids, or else the ids 1, 2, 3, ... in order"
+    source.refuse(rows, source.tokens.labels[rows] > has_ids, cause)
+    lengths, choices, tied = source.lists(rows, int(has_ids))
     _number_people(source, rows, lengths, choices, np.arange(1, count + 1), 0, "p")
     names = numbered_names(count, None)
     reading = assemble("roommates", names, None, lengths, choices, tied, source.places(rows))

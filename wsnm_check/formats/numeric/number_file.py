@@ -25,6 +25,7 @@ class NumberFile:
     """`rows` holds the index, from 0, of each line that is not blank, a comment or a title."""
 
     def __init__(self, document: InputFile) -> None:
+        document.check_is_text()
         self.file, self._data = document.file, document.data
         self.tokens = tokens.tokenise(document)
         self.widths = np.diff(self.tokens.starts)

@@ -5,12 +5,16 @@ from dataclasses import dataclass, field
 from itertools import compress, takewhile
 from typing import NamedTuple
 
-from wsnm_check.formats.named_lists import Row
-from wsnm_check.formats.names import folded
+from wsnm_check.formats.named_lists import Row, members
+from wsnm_check.formats.names import folded, is_id
 from wsnm_check.formats.reading import Place, excerpt, skipped
 from wsnm_check.formats.tables import headings
+from wsnm_check.formats.tables.columns import HeadedLists
+from wsnm_check.formats.tables.labels import choice_number
 from wsnm_check.formats.tables.table import Strip, Table
 from wsnm_check.support.errors import InputError
+
+_NOT_RANKS = "read the numbers as ids, best first; if they are ranks, give --format csv-ranks"
 
 
 class Layout(NamedTuple):
@@ -48,25 +52,41 @@ class TableLists:
         self.notes += [skipped(what, strip.text, table.file, strip.line) for strip in strips]
 
 
-def lay_out(tables: Sequence[Table], layout: Layout) -> TableLists:
+def lay_out(
+    tables: Sequence[Table], layout: Layout, headed: Sequence[HeadedLists | None]
+) -> TableLists:
+    """`headed` holds the lists of any table whose header has already decided them."""
     lists = TableLists(layout)
     if layout.base is not None:
         for table in tables:
             _add_bare_side(lists, table, layout.base)
         return lists
     strips = [
-        _named_columns(lists, table) if by_column else table.filled_rows()
-        for table, by_column in zip(tables, layout.by_column, strict=True)
+        _strips(own) if own else _named_columns(lists, table) if by_column else table.filled_rows()
+        for table, by_column, own in zip(tables, layout.by_column, headed, strict=False)
+        if not all(headed)
     ]
-    for side, table in enumerate(tables):
-        own, other = strips[side], strips[1 - side]
+    for side, (table, decided) in enumerate(zip(tables, headed, strict=True)):
+        if decided:
+            lists.sides.append(decided.rows)
+            lists.notes += decided.notes
+            lists.has_header = True
+            continue
+        own, other = strips[side], strips[-1 - side]
         if not layout.by_column[side]:
             own = _without_titles(lists, table, own, other)
         if own and headings.is_header(own[0], {folded(strip.cells[0]) for strip in other}):
             lists.skip("header", own[:1], table)
+            if own[1:] and all(map(is_id, filter(None, own[0].cells[1:] + own[1].cells[1:]))):
+                lists.notes.append(f"{table.file}: {_NOT_RANKS}")
             lists.has_header, own = True, own[1:]
         lists.sides.append([_row(strip.cells[0], strip, 1, table) for strip in own])
     return lists
+
+
+def _strips(headed: HeadedLists) -> list[Strip]:
+    cells = ([row.name, *members(row.entries)] for row in headed.rows)
+    return [Strip(list(map(str, row)), 0) for row in cells]
 
 
 def _row(name: str, strip: Strip, skip: int, table: Table) -> Row:
@@ -110,6 +130,19 @@ def _without_titles(
     return rows
 
 
+def _in_order_of_choice(rows: list[Strip], header: Strip) -> list[Strip]:
+    numbers = [choice_number(cell) or 0 for cell in header.cells]
+    if numbers == sorted(numbers):
+        return rows
+    order = sorted(range(len(numbers)), key=numbers.__getitem__)
+    picked = (
+        [*(row.cells[k] for k in order if row.cells[k:]), *row.cells[len(order) :]] for row in rows
+    )
+    return [
+        Strip([*filter(None, cells)], row.line) for cells, row in zip(picked, rows, strict=True)
+    ]
+
+
 def _add_bare_side(lists: TableLists, table: Table, base: int) -> None:
     """There are no names: the k-th list belongs to id k, counting from `base`."""
     by_column, keep_blanks = lists.layout.by_column[0], lists.layout.keep_blanks
@@ -124,6 +157,7 @@ def _add_bare_side(lists: TableLists, table: Table, base: int) -> None:
         strips = [Strip([], top + 1)] * table.margin + table.columns(len(above))
     else:
         strips = [row for row in table.rows if row.line > top]
+        strips = _in_order_of_choice(strips, above[-1]) if above else strips
 
     for strip in strips:
         if "" in strip.cells:

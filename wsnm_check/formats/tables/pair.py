@@ -1,44 +1,89 @@
-"""A CSV file for each side, read in the one way under which both agree."""
+"""A table for each side, read in the one way under which both agree."""
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
+from contextlib import suppress
+from itertools import islice, product
 
-from wsnm_check.formats.input_file import InputFile
-from wsnm_check.formats.named_lists import from_rows
+from wsnm_check.formats.named_lists import from_rows, members
 from wsnm_check.formats.names import folded, is_id
-from wsnm_check.formats.reading import Reading, from_zero, the_only_reading
+from wsnm_check.formats.positions import counted_from_zero
+from wsnm_check.formats.reading import Reading, the_only_reading
+from wsnm_check.formats.request import Request
+from wsnm_check.formats.tables.automatic_labels import without_automatic_labels
+from wsnm_check.formats.tables.cell_lists import with_cells_resolved
+from wsnm_check.formats.tables.columns import HeadedLists, headed_lists
+from wsnm_check.formats.tables.header import Header, headers_of
 from wsnm_check.formats.tables.headings import is_counting
 from wsnm_check.formats.tables.layouts import LAYOUTS, MIXED_LAYOUTS, Layout, TableLists, lay_out
 from wsnm_check.formats.tables.table import Table
-from wsnm_check.model import numbered_names
 from wsnm_check.support.errors import InputError
 
+_MOST_CELLS_TRANSPOSED = 200_000
 _SAMPLE = 100  # Lists, and entries of each, by which a layout's likelihood is judged.
 _SCORE = re.compile(r"[-+]?[0-9]*[.,]?[0-9]*")
 _FRACTION = re.compile(r"[-+]?[0-9]*[.,][0-9]+")
 
 
-def read_csv_pair(documents: Sequence[InputFile], format: str, keep_order: bool) -> Reading:
-    tables = [Table(document) for document in documents]
-    for table, other in zip(tables, reversed(tables), strict=True):
-        _refuse_score_matrix(table, other)
-    trials = _Trials(tables, keep_order, detecting=format == "csv")
-    if format == "csv":
+def read_pair(tables: Sequence[Table], request: Request) -> Reading:
+    try:
+        return _read_pair(tables, request)
+    except InputError as error:
+        hint = "" if "--" in error.cause else _hint_of_transposing(tables, request)
+        raise InputError(error.cause + hint, error.file, error.line) from None
+
+
+def _hint_of_transposing(tables: Sequence[Table], request: Request) -> str:
+    if sum(len(row.cells) for table in tables for row in table.rows) > _MOST_CELLS_TRANSPOSED:
+        return ""
+    for turned in [0], [1], [0, 1]:
+        with suppress(InputError):
+            trial = [table.transposed() if k in turned else table for k, table in enumerate(tables)]
+            instance = _read_pair(trial, request).instance
+            if instance.pair_count and not instance.dropped:
+                files = " and ".join(dict.fromkeys(tables[k].file for k in turned))
+                return f"; with {files} transposed, the tables would be consistent"
+    return ""
+
+
+def _read_pair(tables: Sequence[Table], request: Request) -> Reading:
+    tables, notes = without_automatic_labels(tables)
+    named = [layout for layout in LAYOUTS if layout.format == request.format]
+    headers: Sequence[Header | None] = [None, None]
+    if request.format == "csv-rows" or not named:
+        headers = headers_of(tables, as_ranks=request.format == "csv-ranks")
+    if request.format == "csv-ranks" and not any(header and header.people for header in headers):
+        raise InputError("a matrix of ranks needs the other side along the top", tables[0].file)
+    for table, header in zip(tables, headers, strict=True):
+        if header is None:
+            _refuse_score_matrix(table)
+
+    trials = _Trials(tables, headed_lists(tables, headers), request.keep_order, not named)
+    if named:
+        trials.run(named)
+    elif any(headers):
+        ways = ([False] if header else [False, True] for header in headers)
+        trials.run([Layout((his, hers)) for his, hers in product(*ways)])
+    else:
         bare = all(table.has_bare_ids for table in tables)
         trials.run([layout for layout in LAYOUTS if bare or layout.base is None])
         if not trials.successes and not bare:
             trials.run(MIXED_LAYOUTS)
-    else:
-        trials.run([layout for layout in LAYOUTS if layout.format == format])
-    return trials.outcome()
+    return trials.outcome().noting(notes)
 
 
 class _Trials:
     """The layouts that were tried, and what came of each."""
 
-    def __init__(self, tables: list[Table], keep_order: bool, detecting: bool) -> None:
-        self._tables, self._keep_order, self._detecting = tables, keep_order, detecting
+    def __init__(
+        self,
+        tables: list[Table],
+        headed: list[HeadedLists | None],
+        keep_order: bool,
+        detecting: bool,
+    ) -> None:
+        self._tables, self._headed = tables, headed
+        self._keep_order, self._detecting = keep_order, detecting
         self.successes: list[tuple[Reading, TableLists]] = []
         self._failures: list[tuple[float, InputError]] = []
 
@@ -46,7 +91,7 @@ class _Trials:
         for layout in layouts:
             lists = None
             try:
-                lists = lay_out(self._tables, layout)
+                lists = lay_out(self._tables, layout, self._headed)
                 if lists.blank or not layout.keep_blanks:
                     self.successes.append((self._read(lists), lists))
             except InputError as error:
@@ -72,7 +117,8 @@ class _Trials:
                 )
                 raise InputError(cause, *blank)
 
-        reading = the_only_reading(_agreeing([reading for reading, _ in successes]), file)
+        readings = _with_distinct_sides([reading for reading, _ in successes])
+        reading = the_only_reading(_agreeing(readings), file)
         lists = next(lists for other, lists in successes if other.instance is reading.instance)
         if self._detecting and reading.instance.dropped and _may_have_numeric_header(lists):
             cause = (
@@ -84,7 +130,8 @@ class _Trials:
 
     def _read(self, lists: TableLists) -> Reading:
         layout = lists.layout
-        reading = from_rows(layout.format, lists.sides, self._keep_order).noting(lists.notes)
+        sides, notes = with_cells_resolved(lists.sides)
+        reading = from_rows(layout.format, sides, self._keep_order).noting(lists.notes + notes)
         instance = reading.instance
         if self._detecting and not instance.pair_count and not _is_plainly_unmatched(lists):
             cause = (
@@ -92,11 +139,17 @@ class _Trials:
                 f"semicolons or tabs, or insist with --format {layout.format}"
             )
             raise InputError(cause, self._tables[0].file)
-        if layout.base != 0:
-            return reading
-        names = numbered_names(len(instance.people), instance.men_count)
-        reading = replace(reading, instance=replace(instance, people=names, first_id=0))
-        return reading.noting([from_zero("m1 or w1")])
+        return counted_from_zero(reading) if layout.base == 0 else reading
+
+
+def _with_distinct_sides(readings: list[Reading]) -> list[Reading]:
+    """Cut the wrong way, a small table may still fit, but has people on both sides at once."""
+    distinct = [
+        reading
+        for reading in readings
+        if len(set(reading.instance.people)) == len(reading.instance.people)
+    ]
+    return distinct if _most_pairs(distinct) else readings
 
 
 def _agreeing(readings: list[Reading]) -> list[Reading]:
@@ -114,15 +167,14 @@ def _most_pairs(readings: list[Reading]) -> int:
     return max((reading.instance.pair_count for reading in readings), default=0)
 
 
-def _refuse_score_matrix(table: Table, other: Table) -> None:
-    """Fractions, or numbers under the names of the other side, are scores or ranks."""
+def _refuse_score_matrix(table: Table) -> None:
     rows = [row for row in table.filled_rows() if not row.is_lone]
-    if len(rows) < 2 or not all(map(_SCORE.fullmatch, last := rows[-1].cells[1:])):
-        return
-    top = {folded(cell) for cell in rows[0].cells[1:]}
-    others = {folded(row.cells[0]) for row in other.filled_rows()}
-    named = top <= others and not all(map(_SCORE.fullmatch, top))
-    if named or any(map(_FRACTION.fullmatch, last)):
+    last = rows[-1].cells[1:] if len(rows) > 1 else []
+    if (
+        ("." in "".join(last) or last[1:])
+        and all(map(_SCORE.fullmatch, last))
+        and any(map(_FRACTION.fullmatch, last))
+    ):
         cause = "is a score matrix; each person must list the other side, best first"
         raise InputError(cause, table.file, rows[0].line)
 
@@ -137,7 +189,7 @@ def _likelihood(lists: TableLists) -> float:
         names = {folded(str(row.name)) for row in others}
         good, total = good + len(names), total + len(others)
         for row in rows[:_SAMPLE]:
-            entries = list(row.entries)[:_SAMPLE]
+            entries = list(map(str, islice(members(row.entries), _SAMPLE)))
             good, total = good + len(names.intersection(map(folded, entries))), total + len(entries)
     return good / total
 
@@ -149,10 +201,15 @@ def _is_plainly_unmatched(lists: TableLists) -> bool:
     """
     if lists.layout.format != "csv-rows":
         return False
-    men, women = ([re.split(r"[\s|:]+", str(row.name)) for row in rows] for rows in lists.sides)
+    men, women = (
+        [re.split(r"[\s|:=>\[\]]+", str(row.name)) for row in rows] for rows in lists.sides
+    )
     for own, others in (men, women), (women, men):
         first_words = {folded(words[0]) for words in others}
-        if any(is_id(words[0]) or first_words.intersection(map(folded, words)) for words in own):
+        if any(
+            is_id(words[0]) or not words[-1] or first_words.intersection(map(folded, words))
+            for words in own
+        ):
             return lists.has_header
     return True
 

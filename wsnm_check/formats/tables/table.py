@@ -1,9 +1,10 @@
-"""The cells of one CSV file, by row and by column."""
+"""The cells of one CSV file, sheet or frame, by row and by column."""
 
 import csv
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import dropwhile, zip_longest
 from typing import NamedTuple
 
 from wsnm_check.formats.input_file import InputFile
@@ -12,6 +13,7 @@ from wsnm_check.support.errors import InputError
 
 # A spreadsheet would take such a cell for a formula or a number. An apostrophe keeps it text.
 _ACTIVE = re.compile(r"'*[=+\-@0-9.]")
+_RULE = re.compile(r"[ :|]*-[- :|]*")
 _DELIMITERS = "\t;,"  # The rarer in names, the earlier.
 
 
@@ -41,7 +43,7 @@ class _Cleaned(dict[str, str]):
     """Cleans each distinct cell once, and keeps one copy of it."""
 
     def __missing__(self, raw: str) -> str:
-        cell = " ".join(raw.split())
+        cell = " ".join(raw.replace("\u200b", "").split())
         if cell.startswith("'") and _ACTIVE.match(cell):
             cell = cell[1:]
         elif whole := re.fullmatch(r"([0-9]+)\.0+", cell):  # A column with gaps is saved as floats.
@@ -53,20 +55,38 @@ class _Cleaned(dict[str, str]):
 class Table:
     """`rows` has every row down to the last that is not blank; a blank one has no cells."""
 
-    def __init__(self, document: InputFile) -> None:
-        self.file = document.file
-        self.rows = list(_rows(document))
+    def __init__(self, file: str, rows: Iterable[Strip]) -> None:
+        self.file, self.rows = file, list(rows)
+        for row in self.rows:
+            while row.cells and not row.cells[-1]:
+                row.cells.pop()
         while self.rows and not self.rows[-1].cells:
             self.rows.pop()
         self.margin = self._drop_margin()
         self._columns: dict[int, list[Strip]] = {}
 
+    @classmethod
+    def of_csv(cls, document: InputFile) -> "Table":
+        return cls(document.file, _rows(document))
+
+    @classmethod
+    def of_values(cls, file: str, rows: Iterable[Iterable[object]]) -> "Table":
+        """The table of a sheet or a frame, in which None is an empty cell."""
+        cleaned = _Cleaned()
+        texts = (["" if value is None else cleaned[str(value)] for value in row] for row in rows)
+        return cls(file, (Strip(cells, line) for line, cells in enumerate(texts, 1)))
+
+    def transposed(self) -> "Table":
+        """The table on its side, without any titles."""
+        rows = dropwhile(lambda row: row.is_lone, self.filled_rows())
+        return Table.of_values(self.file, zip_longest(*(row.cells for row in rows)))
+
     def _drop_margin(self) -> int:
         """Remove the empty columns on the left, and count them."""
         rows = self.filled_rows()
         margin = min((row.cells.index(next(filter(None, row.cells))) for row in rows), default=0)
-        for row in rows:
-            del row.cells[:margin]
+        if margin:
+            self.rows = [row._replace(cells=row.cells[margin:]) for row in self.rows]
         return margin
 
     def filled_rows(self) -> list[Strip]:
@@ -75,15 +95,17 @@ class Table:
     @cached_property
     def has_bare_ids(self) -> bool:
         """Whether the last row, which cannot be a title, is all ids."""
-        return not self.rows or all(is_id(cell) for cell in self.rows[-1].cells if cell)
+        return not self.rows or all(
+            is_id(cell) or cell in ("", "NA") for cell in self.rows[-1].cells
+        )
 
     def columns(self, skip: int) -> list[Strip]:
         """The columns below the first `skip` filled rows. A gap in one is a single empty cell."""
         if skip not in self._columns:
-            self._columns[skip] = self._transposed(self.filled_rows()[skip:])
+            self._columns[skip] = self._cut_into_columns(self.filled_rows()[skip:])
         return self._columns[skip]
 
-    def _transposed(self, rows: list[Strip]) -> list[Strip]:
+    def _cut_into_columns(self, rows: list[Strip]) -> list[Strip]:
         width = len(rows[0].cells) if rows else 0
         for row in rows:
             if len(row.cells) > width:
@@ -117,10 +139,8 @@ def _rows(document: InputFile) -> Iterator[Strip]:
             # A header may wrap inside a cell, but an unclosed quote swallows delimiters and rows.
             if any(cell[-1] == "\n" or delimiter in cell for cell in raw if "\n" in cell):
                 raise InputError("a quote is not closed on its line", document.file, line)
-            cells = list(map(cleaned.__getitem__, raw))
-            while cells and not cells[-1]:
-                cells.pop()
-            yield Strip(cells, line)
+            if not (delimiter == "|" and _RULE.fullmatch("".join(raw))):
+                yield Strip(list(map(cleaned.__getitem__, raw)), line)
             line = first + reader.line_num
     except csv.Error as error:
         raise InputError(f"invalid CSV: {error}", document.file, line) from None
@@ -133,6 +153,8 @@ def _delimiter(text: str) -> str:
     def spread(delimiter: str) -> int:
         return sum(2 if k else 1 for k, line in enumerate(lines) if delimiter in line)
 
+    if any(line.startswith("|") and "--" in line and _RULE.fullmatch(line) for line in lines):
+        return "|"  # As in Markdown.
     if any(map(spread, _DELIMITERS)):
         return max(_DELIMITERS, key=spread)
     return " " if re.fullmatch(r"[0-9 ]*", "".join(lines)) else ","

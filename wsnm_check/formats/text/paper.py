@@ -1,180 +1,166 @@
-"""The paper's notation: a line such as `m2: (w2 w3) w1` for each person."""
+"""From typed text to an instance: a line such as `m2: (w2 w3) w1` for each person."""
 
-import re
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Sequence
 
-from wsnm_check.formats.input_file import InputFile
 from wsnm_check.formats.named_lists import Row, from_rows
-from wsnm_check.formats.names import SIDE_OF_PREFIX, folded, without_subscripts
+from wsnm_check.formats.names import SIDE_OF_PREFIX, without_subscripts
 from wsnm_check.formats.reading import Reading, excerpt, skipped
+from wsnm_check.formats.request import Request
+from wsnm_check.formats.sides import NEEDS_WOMEN, from_ungrouped_rows
+from wsnm_check.formats.text.lines import NUMBERED, TypedLine, typed_lines
+from wsnm_check.formats.text.outline import (
+    NEEDS_HEADING,
+    Cast,
+    Outline,
+    Section,
+    has_plain_headings,
+    outline,
+)
+from wsnm_check.formats.text.spellings import is_tex, plain
+from wsnm_check.formats.text.typed_lists import Notation, split_sides
+from wsnm_check.formats.vocabulary import sides_named, women_come_first
 from wsnm_check.support.errors import InputError
 
-KEEP_ORDER = "order: file"
-
-_PADDING = " \t,;"
-_NUMBERED = re.compile(r"[mwp][0-9]+", re.IGNORECASE)
-_BRACKET = re.compile(r"([()\[\]{}])")
-_ONE_GROUP = re.compile(r"[(\[{][^()\[\]{}]*[)\]}]")
-_CLOSER = {"(": ")", "[": "]", "{": "}"}
+_Group = tuple[str, Sequence[TypedLine]]  # A file, and its lines for one side.
 
 
-class _Line(NamedTuple):
-    number: int
-    head: str
-    colon: str
-    tail: str
-
-    @property
-    def text(self) -> str:
-        return f"{self.head}{self.colon} {self.tail}".strip()
-
-    @property
-    def is_heading(self) -> bool:
-        return bool(self.colon) and not self.tail and self.head.lower() in SIDE_OF_PREFIX.values()
-
-    @property
-    def is_numbered(self) -> bool:
-        return bool(self.colon and _NUMBERED.fullmatch(self.head))
+def read_paper(request: Request) -> Reading:
+    texts = [file.text for file in request.files]
+    if len(texts) == 1:
+        # Under the plain headings a name may be anything, even what looks like markup.
+        lines = list(typed_lines(without_subscripts(texts[0]), literally=True))
+        if has_plain_headings(lines):
+            try:
+                return _read([lines], request)
+            except InputError:
+                if [*typed_lines(plain(texts[0]))] == lines:
+                    raise
+    reading = _read([list(typed_lines(plain(text))) for text in texts], request)
+    marked_up = (file.file for file, text in zip(request.files, texts, strict=True) if is_tex(text))
+    return reading.noting(f"{file} was read as TeX, without its markup" for file in marked_up)
 
 
-def opens_paper_notation(text: str) -> bool:
-    """Whether one of these lines is a heading or the list of a numbered person."""
-    return any(line.is_heading or line.is_numbered for line in _lines(text))
+def _read(lines: Sequence[list[TypedLine]], request: Request) -> Reading:
+    cast = Cast([line for own in lines for line in own])
+    outlines = [
+        outline(own, cast, file.file) for own, file in zip(lines, request.files, strict=True)
+    ]
+    request = request._replace(keep_order=request.keep_order or outlines[0].keeps_order)
+    if len(outlines) == 2:
+        reading = _grouped([_one_side(own) for own in outlines], request)
+    elif has_plain_headings(lines[0]):
+        reading = _grouped(_under_plain_headings(outlines[0]), request)
+    else:
+        reading = _under_any_headings(outlines[0], request)
+    return reading.noting(note for own in outlines for note in own.notes)
 
 
-def read_paper(document: InputFile, keep_order: bool, detecting: bool = False) -> Reading:
-    file, lines = document.file, list(_lines(document.text))
-    headed = any(line.is_heading for line in lines)
-    first = next(
-        (k for k, line in enumerate(lines) if (line.is_heading if headed else line.is_numbered)), 0
+def _filled(own: Outline) -> list[Section]:
+    """The sections that have lists. A heading over none is only a title."""
+    own.titles += [
+        section.heading for section in own.sections if section.heading and not section.lines
+    ]
+    return [section for section in own.sections if section.lines]
+
+
+def _one_side(own: Outline) -> _Group:
+    sections = _filled(own)
+    if len(sections) > 1:
+        cause = "holds both sides; leave out --women"
+        raise InputError(cause, own.file, sections[1].lines[0].number)
+    own.titles += [section.heading for section in sections if section.heading]
+    return own.file, sections[0].lines if sections else []
+
+
+def _under_plain_headings(own: Outline) -> list[_Group]:
+    sides: dict[str | None, _Group] = {}
+    for section in own.sections:
+        line = section.heading or section.lines[0]
+        if line.plain_heading is None:
+            raise InputError("a list stands above the first heading", own.file, line.number)
+        if line.plain_heading in sides:
+            cause = f"the heading '{line.plain_heading}:' is given twice"
+            raise InputError(cause, own.file, line.number)
+        sides[line.plain_heading] = own.file, section.lines
+        if "people" in sides and len(sides) > 1:
+            raise InputError("mixes people on a circle with men and women", own.file, line.number)
+    return [sides[side] for side in SIDE_OF_PREFIX.values() if side in sides]
+
+
+def _under_any_headings(own: Outline, request: Request) -> Reading:
+    sections = _filled(own)
+    lines = [line for section in sections for line in section.lines]
+    if not lines:
+        has_strangers = any(one.tail for line in own.titles for one in line.lists)
+        raise InputError(NEEDS_WOMEN if has_strangers else "holds no lists", own.file)
+    headings = [section.heading.text if section.heading else "" for section in sections]
+    _check_heads(lines, own.file)
+    is_numbered = all(line.is_numbered for line in lines)
+    if len(sections) == 2 and not is_numbered and request.sides != "one":
+        order = -1 if women_come_first(*headings) else 1
+        reading = _grouped([(own.file, section.lines) for section in sections][::order], request)
+        men, women = (excerpt(heading) for heading in headings[::order])
+        return reading.noting([f"read the men under {men} and the women under {women}"])
+    if len(sections) > 2 and not is_numbered:
+        raise InputError("has more than two headings", own.file, sections[2].lines[0].number)
+
+    named = sides_named(headings[0])
+    if named == ["people"] and request.sides is None:
+        request = request._replace(sides="one")
+    elif is_numbered and request.sides != "one":
+        _check_one_seating(lines, own.file)
+    if len(sections) == 1 and sections[0].heading and sections[0].heading.plain_heading:
+        sides = [(own.file, lines), (own.file, [])]
+        if not is_numbered and not any(one.tail for line in lines for one in line.lists):
+            return _grouped(sides[:: 1 if named == ["men"] else -1], request)
+    (rows,), notes = _rows([(own.file, lines)], request, lower=is_numbered)
+    side_by_side = any(len(line.lists) > 1 for line in lines)
+    blocks = [one.column if side_by_side else line.block for line in lines for one in line.lists]
+    reading = from_ungrouped_rows("paper", rows, request, blocks, named[:1] == ["women"])
+    above = (section.heading for section in sections if section.heading)
+    return reading.noting(
+        [*(skipped("heading", h.text, own.file, h.number) for h in above), *notes]
     )
-    sides = _sides(lines[first:], headed, file)
-    names = {
-        side: {folded(" ".join(line.head.split())) for line in members}
-        for side, members in sides.items()
-    }
-
-    notes = []
-    for line in lines[:first]:
-        if line.text.lower() == KEEP_ORDER:
-            keep_order = True
-        elif _is_title(line, set().union(*names.values())):
-            notes.append(skipped("title", line.text, file, line.number))
-        else:
-            raise _misplaced(line, file)
-
-    if detecting:
-        _refuse_bracketed_lists([line for members in sides.values() for line in members], file)
-    rows = []
-    for side, other in zip(sides, reversed(sides), strict=True):
-        splitter = _Splitter(names[other], file)
-        rows.append(
-            [Row(line.head, splitter.entries(line), file, line.number) for line in sides[side]]
-        )
-    return from_rows("paper", rows, keep_order).noting(notes)
 
 
-def _refuse_bracketed_lists(lines: list[_Line], file: str) -> None:
-    """YAML, Python and the paper's own prose put brackets round a whole list, and mean no tie."""
-    lists = [line for line in lines if line.tail]
-    if all(_ONE_GROUP.fullmatch(line.tail) for line in lists):
-        for line in lists:
-            if "," in line.tail:
-                cause = (
-                    "every list is in brackets, which here mean a tie; delete them, "
-                    "or keep them as ties with --format paper"
-                )
+def _check_heads(lines: Sequence[TypedLine], file: str) -> None:
+    """Among numbered people, or with a side for its name, a line is no stranger's list."""
+    numbered = sum(line.is_numbered for line in lines)
+    for line in lines:
+        for head, _, _ in line.lists:
+            if head.lower() in SIDE_OF_PREFIX.values():
+                cause = f"{excerpt(head)} is not a person; give only a list for each person"
+                raise InputError(cause, file, line.number)
+            if 2 * numbered > len(lines) and not NUMBERED.fullmatch(head):
+                cause = f"{excerpt(head)} {NEEDS_HEADING}"
                 raise InputError(cause, file, line.number)
 
 
-def _lines(text: str) -> Iterator[_Line]:
-    for number, line in enumerate(without_subscripts(text).split("\n"), 1):
-        head, colon, tail = (part.strip(_PADDING) for part in line.partition("#")[0].partition(":"))
-        if head.strip() or colon:
-            yield _Line(number, head, colon, tail)
-
-
-def _sides(lines: list[_Line], headed: bool, file: str) -> dict[str, list[_Line]]:
-    """The lines of the men and of the women, or of the people on a circle."""
-    sides: dict[str, list[_Line]] = {}
-    side = ""
+def _check_one_seating(lines: Sequence[TypedLine], file: str) -> None:
+    on_circle = lines[0].lists[0].head[0] in "pP"
     for line in lines:
-        if line.is_heading:
-            side = line.head.lower()
-            if side in sides:
-                raise InputError(f"the heading '{side}:' is given twice", file, line.number)
-            sides[side] = []
-        elif headed and line.colon:
-            sides[side].append(line)
-        elif line.is_numbered:
-            side = SIDE_OF_PREFIX[line.head[0].lower()]
-            sides.setdefault(side, []).append(line._replace(head=line.head.lower()))
-        else:
-            raise _misplaced(line, file)
-        if "people" in sides and len(sides) > 1:
+        if any((one.head[0] in "pP") != on_circle for one in line.lists):
             raise InputError("mixes people on a circle with men and women", file, line.number)
-    if not sides:
-        raise InputError("holds no lists", file)
-    return sides if "people" in sides else {side: sides.get(side, []) for side in ("men", "women")}
 
 
-def _misplaced(line: _Line, file: str) -> InputError:
-    if line.colon:
-        cause = f"{excerpt(line.head)} must stand under a heading: 'men:', 'women:' or 'people:'"
-    else:
-        cause = f"expected a name, a colon and a list, not {excerpt(line.text)}"
-    return InputError(cause, file, line.number)
+def _grouped(groups: Sequence[_Group], request: Request) -> Reading:
+    sides, notes = _rows(groups, request)
+    return from_rows("paper", sides, request.keep_order).noting(notes)
 
 
-def _is_title(line: _Line, names: set[str]) -> bool:
-    """A line that mentions someone may be a mistyped list, and so is never skipped."""
-    words = re.findall(r"\w+", line.text) + re.split(r"\s*[:,;\t()]\s*", line.text)
-    if any(folded(word) in names or _NUMBERED.fullmatch(word) for word in words):
-        return False
-    return not line.colon or bool(line.tail) or " " in line.head or "pref" in line.head.lower()
-
-
-class _Splitter:
-    """Cuts lists into entries. Commas are optional, unless a name has spaces in it."""
-
-    def __init__(self, names: set[str], file: str) -> None:
-        self._names, self._file = names, file
-        self._spaced = any(" " in name for name in names)
-        self._cuts: dict[str, list[str]] = {}
-
-    def entries(self, line: _Line) -> Iterator[str | list[str]]:
-        # Yielding keeps only one list at a time in memory as separate strings.
-        has_brackets = any(bracket in line.tail for bracket in "()[]{}")
-        pieces = _BRACKET.split(line.tail) if has_brackets else [line.tail]
-        for index in range(0, len(pieces) - 1, 4):
-            yield from self._words(pieces[index], line)
-            opener, inside = pieces[index + 1 : index + 3]
-            closer = pieces[index + 3] if index + 3 < len(pieces) else ""
-            if opener not in _CLOSER:
-                raise InputError(f"{opener!r} closes no tie", self._file, line.number)
-            if closer != _CLOSER[opener]:
-                cause = "a tie holds another tie" if closer in _CLOSER else "a tie is not closed"
-                raise InputError(cause, self._file, line.number)
-            yield self._words(inside, line)
-        yield from self._words(pieces[-1], line)
-
-    def _words(self, text: str, line: _Line) -> list[str]:
-        text = text.replace(";", ",").replace("\t", ",")
-        if not self._spaced:
-            return text.replace(",", " ").split()
-        entries = []
-        for piece in filter(None, map(str.strip, text.split(","))):
-            if piece not in self._cuts:
-                self._cuts[piece] = self._cut(piece, line)
-            entries += self._cuts[piece]
-        return entries
-
-    def _cut(self, piece: str, line: _Line) -> list[str]:
-        words = piece.split()
-        if not all(folded(word) in self._names for word in words):
-            return [piece]
-        if len(words) > 1 and folded(" ".join(words)) in self._names:
-            cause = f"{excerpt(piece)} may be one name or several; use JSON or CSV"
-            raise InputError(cause, self._file, line.number)
-        return words
+def _rows(
+    groups: Sequence[_Group], request: Request, lower: bool = False
+) -> tuple[list[list[Row]], list[str]]:
+    lines = [line for _, own in groups for line in own]
+    notation: Notation = "declared" if request.format else "colon"
+    if any(line.is_equation for line in lines):
+        notation = "equation"
+    sides = [
+        [
+            Row(one.head.lower() if lower else one.head, (), file, line.number)
+            for line in own
+            for one in line.lists
+        ]
+        for file, own in groups
+    ]
+    return split_sides(sides, [one.tail for line in lines for one in line.lists], notation)

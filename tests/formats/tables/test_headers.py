@@ -1,0 +1,172 @@
+import zipfile
+
+import openpyxl
+import pandas as pd
+import pytest
+
+from wsnm_check import InputError, load
+
+EXPECTED = {"men": {"Bo": ["Yu", "Xi"], "Al": ["Xi"]}, "women": {"Xi": ["Al", "Bo"], "Yu": ["Bo"]}}
+WOMEN = "Xi,Al,Bo / Yu,Bo"
+BY_ID = {"men": {"m1": ["w2", "w1"], "m2": ["w1"]}, "women": {"w1": ["m2", "m1"], "w2": ["m1"]}}
+
+
+def check(instance, expected=EXPECTED):
+    assert instance == load(expected)
+
+
+@pytest.mark.parametrize(
+    "men",
+    [
+        "Nom;Choix 2;Choix 1 / Bo;Xi;Yu / Al;;Xi",
+        "name,2,1 / Bo,Xi,Yu / Al,,Xi",
+        "name,last choice,top choice / Bo,Xi,Yu / Al,,Xi",
+        ",ID,First name,1st,2nd,Comments / 0,17,Bo,Yu,Xi,Xi / 1,4,Al,Xi,NA,",
+        "Exported,2024-03-14 / name,preferences,, / Bo,Yu,Xi / Al,Xi /  / Exported by the office",
+        "name,ranking / Bo,\"['Yu', 'Xi']\" / Al,['Xi']",
+        "name,ranking / Bo,Yu;Xi; / Al,Xi;",
+        'Bo,"Yu, Xi" / Al,Xi',
+        '"","V1","V2","V3" / "1","Bo","Yu","Xi" / "2","Al","Xi",NA',
+        ",0,1,2 / 0,Bo,Yu,Xi / 1,Al,Xi,",
+        "woman,man,rank / Xi,Bo,7.5 / Xi,Al,1 / Yu,Bo,3",
+        "from,choice,preference / Bo,Xi,2 / Al,Xi,1 / Bo,Yu,1",
+        ",Yu,Xi / Bo,1,2 / Al,-,1",
+        "Name,Order them [Xi],Order them [Yu] / Bo,2nd,1st / Al,1st,",
+        "| name | 1st | 2nd | / |---|---|---| / | Bo | Yu | Xi | / | Al | Xi | |",
+    ],
+)
+def test_a_header_decides_what_the_columns_mean(read, men):
+    check(read(men, WOMEN).instance)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "woman,man,woman_rank,man_rank / Xi,Bo,2,2 / Xi,Al,1,1 / Yu,Bo,1,1",
+        "man,woman,rank of man,rank of woman / Bo,Xi,2,2 / Al,Xi,1,1 / Bo,Yu,1,1",
+        "woman,Xi,Al,Bo / man,Bo,Yu,Xi / woman,Yu,Bo / man,Al,Xi",
+        "role,name,1st,2nd / host,Bo,Yu,Xi / guest,Xi,Al,Bo / guest,Yu,Bo / host,Al,Xi",
+        "woman,1st,2nd,,man,1st,2nd / Xi,Al,Bo,,Bo,Yu,Xi / Yu,Bo,,,Al,Xi",
+        ",Xi,Yu / Bo,2,1 / Al,1, /  / ,Bo,Al / Xi,2,1 / Yu,1,",
+        f"Women / {WOMEN} / Men / Bo,Yu,Xi / Al,Xi",
+    ],
+)
+def test_one_file_may_hold_both_sides(read, text):
+    check(read(text).instance)
+
+
+def test_whose_rank_it_is_follows_the_label(read):
+    rows = "Bo,Xi,1,2 / Bo,Yu,2,1 / Al,Xi,2,1 / Al,Yu,1,2"
+    assert read(f"man,woman,man_rank,woman_rank / {rows}").instance.preferences(0) == [[2], [3]]
+    assert read(f"man,woman,rank of man,rank of woman / {rows}").instance.preferences(0)[0] == [3]
+
+
+@pytest.mark.parametrize(
+    ("table", "format"),
+    [
+        ("id,2nd,1st / 1,1,2 / 2,,1", None),
+        ("2nd,1st / 1,2 / ,1", None),
+        ("id,partner,rank / 1,1,2 / 1,2,1 / 2,1,1", None),
+        ("id,1,2 / 1,2,1 / 2,1,", "csv-ranks"),
+    ],
+)
+def test_ids_follow_the_header_too(read, table, format):
+    check(read(table, table, format=format).instance, BY_ID)
+
+
+def test_numbers_under_numbers_are_ids_and_a_note_names_the_other_reading(read):
+    table = "id,1,2,3 / 1,2,3,1 / 2,2,3,1 / 3,2,3,1"
+    reading = read(table, table)
+    assert reading.instance.to_dict()["men"]["m1"] == ["w2", "w3", "w1"]
+    assert "--format csv-ranks" in reading.notes[1]
+    ranked = read(table, table, format="csv-ranks").instance
+    assert ranked.to_dict()["men"]["m1"] == ["w3", "w1", "w2"]
+
+
+@pytest.mark.parametrize(
+    ("men", "cause"),
+    [
+        ("name,1st,avoid / Bo,Yu,Xi / Al,Xi", "the column 'avoid' names people"),
+        ("name,1st,first choice / Bo,Yu,Xi / Al,Xi", "same choice"),
+        ("name,1st,3rd / Bo,Yu,Xi / Al,Xi", "no column is labelled as choice 2"),
+        ("name,capacity,1st,2nd / Bo,2,Yu,Xi / Al,1,Xi", "capacity"),
+        ("name,partner,score / Bo,Yu,2 / Bo,Xi,1 / Al,Xi,1", "scores"),
+        ("score,Xi,Yu / Bo,1,2 / Al,2,1", "score matrix"),
+        (",Xi,Yu / Bo,0.9,0.2 / Al,0.5,0.1", "score matrix"),
+        (",Xi,Yu / Bo,2,1 / Al,1,0", "score matrix"),
+        (",Xi,Yuu / Bo,2,1 / Al,1,", "did you mean 'Yu'?"),
+        (",Bo,Al / Xi,2,1 / Yu,1,", "transposed"),
+        ("name,1st,2nd / Bo,Yu,Xi / Al,Xi / Bo,Xi,Yu", "Bo is given twice"),
+    ],
+)
+def test_a_refusal_names_the_real_cause(refusal, men, cause):
+    assert cause in refusal(men, WOMEN).cause
+
+
+def test_a_pair_with_no_rank_is_left_out_with_a_note(read):
+    reading = read("name,partner,rank / Bo,Yu,1 / Bo,Xi,2 / Al,Xi,1 / Al,Yu,", WOMEN)
+    check(reading.instance)
+    assert "left out 1 pair with no 'rank'" in reading.notes[2]
+
+
+def test_one_side_alone_asks_for_the_other(refusal):
+    for men in "Bo,Yu,Xi / Al,Xi", "name,1st / Bo,Yu", "m1,w1 / m2,w1", "id,1st,2nd / 1,2,1 / 2,1":
+        assert "--women" in refusal(men).cause
+
+
+@pytest.mark.parametrize(
+    "frame",
+    [
+        lambda lists: pd.DataFrame.from_dict(lists, orient="index"),
+        lambda lists: pd.DataFrame({name: pd.Series(own) for name, own in lists.items()}),
+        lambda lists: pd.DataFrame({"name": list(lists), "prefs": list(lists.values())}),
+        lambda lists: pd.DataFrame([[name, *own] for name, own in lists.items()]),
+        lambda lists: pd.DataFrame.from_dict(
+            {name: {o: k for k, o in enumerate(own, 1)} for name, own in lists.items()},
+            orient="index",
+        ).reindex(list(lists)),
+        pd.Series,
+    ],
+)
+def test_frames_of_any_shape(frame):
+    check(load(frame(EXPECTED["men"]), women=frame(EXPECTED["women"])))
+
+
+def test_a_frames_index_holds_the_owners():
+    frame = pd.DataFrame.from_dict({1: [2, 1], 2: [1]}, orient="index")
+    check(load((frame, frame)), BY_ID)
+
+
+def workbook(path, **sheets):
+    book = openpyxl.Workbook()
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(path)
+    return path
+
+
+def test_a_workbook_has_a_sheet_for_each_side(tmp_path, saved):
+    his, hers = [["Bo", "Yu", "Xi"], ["Al", "Xi"]], [["Xi", "Al", "Bo"], ["Yu", "Bo"]]
+    instance = load(workbook(tmp_path / "a", Notes=[["draft"]], Women=hers, Men=his))
+    check(instance)
+    assert "skipped the sheet 'Notes'" in instance.notes[0]
+    check(load(workbook(tmp_path / "b", A=his, B=hers)))
+    check(load(workbook(tmp_path / "c", A=his), women=saved(WOMEN)))
+    for sheets, cause in [
+        ({"A": his, "B": hers, "C": his}, "name two of them"),
+        ({"A": [["Bo", "=B!A1"]], "B": hers}, "formulas have no values"),
+        ({"A": [["Bo", "Yuu"], his[1]], "B": hers}, r"\[A\]:1: .* did you mean"),
+    ]:
+        with pytest.raises(InputError, match=cause):
+            load(workbook(tmp_path / "d", **sheets))
+    with pytest.raises(InputError, match="not text"):
+        load(tmp_path / "a", format="algmatch")
+
+
+def test_another_archive_is_refused(tmp_path):
+    with zipfile.ZipFile(tmp_path / "lists.zip", "w") as archive:
+        archive.writestr("men.csv", "Bo,Xi")
+    with pytest.raises(InputError, match=r"not an \.xlsx workbook"):
+        load(tmp_path / "lists.zip")

@@ -1,0 +1,159 @@
+"""What stands above the pairs of a typed matching: titles, a label and a header."""
+
+import csv
+import re
+from dataclasses import dataclass, field
+
+from wsnm_check.formats.matchings.pair_finder import PairFinder
+from wsnm_check.formats.reading import excerpt, skipped
+from wsnm_check.formats.vocabulary import is_role, roles_named, words
+from wsnm_check.support.errors import InputError
+
+NumberedLine = tuple[int, str]
+PADDING = " \t\n,;"
+
+_COLUMN_WORDS = {"name", "id", "person", "partner", "left", "right", "first", "second", "match"}
+_TITLE = re.compile(
+    r"\b(match(ing|es)|pair(ing)?s|couples|results?|solution|report|export|engagements|marriages"
+    r"|assignments?|output|answer)",
+    re.IGNORECASE,
+)
+_FAILURE = re.compile(
+    r"\b(no|not|none|cannot|can't|unable|without|usage|\w*error|\w*exception|fail\w*|invalid)\b",
+    re.IGNORECASE,
+)
+_LIKE_A_PAIR = re.compile(r"[{\[]|\(\s*\w+\s*,|(?<![\w.])[0-9]{1,3}[\s,;<>-]+[0-9]{1,3}(?![\w.])")
+_LINK = re.compile(r"[,;\t↔→&=]|\s[-\u2013\u2014]+\s|->|: \S|\s(?:with|and|marries)\s")
+_DATE_OR_TIME = re.compile(r"[0-9]+([-/:])[0-9]+\1[0-9]+")
+_LABEL = re.compile(r"([^:={(\[]+)[:=]\s*(\S.*)")
+
+
+@dataclass
+class Body:
+    """The lines that hold pairs."""
+
+    lines: list[NumberedLine] = field(default_factory=list)
+    women_first: bool = False
+    notes: list[str] = field(default_factory=list)
+
+
+def body_of(text: str, finder: PairFinder, file: str) -> Body:
+    body = Body()
+    for number, whole in enumerate(text.split("\n"), 1):
+        line, comment = _without_comment(whole.strip(), finder)
+        if line.strip(PADDING) and not re.fullmatch(r"sep=.?|```\w*|[-=_|: ]{3,}", line):
+            body.lines.append((number, line))
+        elif not body.lines and len(labels := _header(comment, finder)) == 2:
+            _obey(body, labels, file, number)
+    top = 0
+    while top < len(body.lines):
+        number, line = body.lines[top]
+        is_last = top + 1 == len(body.lines)
+        if labels := _header(line, finder):
+            _obey(body, labels, file, number)
+            if len(labels) > 2:
+                body.lines[top + 1 :] = _two_columns(body.lines[top:], body, file)
+        elif (found := _LABEL.fullmatch(line)) and _is_label(found[1], found[2], finder):
+            body.lines[top] = number, found[2]
+            body.notes += [skipped("label", found[1], file, number)] * (len(found[1].strip()) > 2)
+            break
+        elif _is_title(line, finder, is_last):
+            body.notes.append(skipped("title", line, file, number))
+        else:
+            break
+        top += 1
+    body.lines = [(number, line.strip(PADDING)) for number, line in body.lines[top:]]
+    return body
+
+
+def _without_comment(line: str, finder: PairFinder) -> tuple[str, str]:
+    if whole := re.match(r"(?:# |//)(.*)", line):
+        return "", whole[1]
+    content, _, comment = (line, "", "") if finder.has_hash else line.partition("#")
+    return content.strip(), comment
+
+
+def _header(line: str, finder: PairFinder) -> list[str]:
+    """The labels of the columns, if two of them are words for people and none is a person."""
+    cells = _cells(line)
+    if len(cells) == 1:
+        cells = re.sub(r"[-<>:()↔→]", " ", line).split()
+        cells = cells if len(cells) == 2 else []
+    cells = cells if sum(map(_is_column_of_people, cells)) >= 2 else []
+    return [] if any(map(finder.is_someone, cells)) else cells
+
+
+def _cells(line: str) -> list[str]:
+    delimiter = max("\t;,|", key=line.count)
+    try:
+        cells = next(csv.reader([line.strip("|").rstrip(PADDING)], delimiter=delimiter), [])
+    except csv.Error:
+        return [line]
+    return [cell.strip(" ()") if len(cells) == 2 else cell.strip() for cell in cells]
+
+
+def _is_column_of_people(label: str) -> bool:
+    said = words(label)
+    if re.search("[0-9]", label) and not re.fullmatch(
+        r"(?i)(person|name|partner|roommate)\W?_?[12]", label
+    ):
+        return False  # Like `Student 7`, it may be somebody.
+    return bool(said) and all(word in _COLUMN_WORDS or is_role(word) for word in said)
+
+
+def _people_columns(labels: list[str]) -> list[int]:
+    columns = [k for k, label in enumerate(labels) if _is_column_of_people(label)]
+    return columns if len(columns) == 2 else [k for k in columns if words(labels[k]) != ["id"]]
+
+
+def _obey(body: Body, labels: list[str], file: str, line: int) -> None:
+    columns = _people_columns(labels)
+    if len(columns) != 2:
+        raise InputError(f"of the columns {excerpt(labels)}, keep just two of people", file, line)
+    first, second = (roles_named(labels[column]) for column in columns)
+    body.women_first = first != second and (first == ["women"] or second == ["men"])
+    order = "the woman" if body.women_first else "the man"
+    body.notes.append(
+        f"{file}:{line}: read {excerpt(', '.join(labels))} as a header: {order} is first"
+    )
+
+
+def _two_columns(lines: list[NumberedLine], body: Body, file: str) -> list[NumberedLine]:
+    """The rows below a wider header, cut down to the two columns of people."""
+    labels = _cells(lines[0][1])
+    columns = _people_columns(labels)
+    others = [label for k, label in enumerate(labels) if k not in columns]
+    body.notes.append(f"{file}: ignored the columns {excerpt(others)}")
+    rows = []
+    for number, line in lines[1:]:
+        cells = _cells(line) + [""] * len(labels)
+        if not any(cells[column] for column in columns) or any(cells[len(labels) :]):
+            raise InputError(f"the row {excerpt(line)} does not fit the header", file, number)
+        rows.append((number, "\t".join(cells[column] or "-" for column in columns)))
+    return rows
+
+
+def _is_label(label: str, rest: str, finder: PairFinder) -> bool:
+    """As in `M = {...}` or `Matching: 1 2`."""
+    if not words(label) or (finder.is_someone(label.strip(" '\"")) and rest[0] != "{"):
+        return False
+    if rest.startswith(("{", "[", "(", "∅")):
+        return not finder.mentions_someone(label) or " " not in label.strip()
+    has_pairs = finder.mentions_someone(rest) or _LIKE_A_PAIR.search(_DATE_OR_TIME.sub("", rest))
+    return bool(has_pairs and _TITLE.search(label)) and not finder.mentions_someone(label)
+
+
+def _is_title(line: str, finder: PairFinder, is_last: bool) -> bool:
+    """A line that mentions somebody, or is shaped like a pair, is never a title."""
+    if finder.mentions_someone(line) or _LIKE_A_PAIR.search(_DATE_OR_TIME.sub("", line)):
+        return False
+    if is_last:  # With nothing below, it must announce a matching, and not a failure to find one.
+        return bool(_TITLE.search(line)) and not _FAILURE.search(line) and not _promises_pairs(line)
+    said = [word for word in words(line) if len(word) > 1]
+    is_prose = len(said) > 2 or line.endswith(":") or said == [line.strip(PADDING).casefold()]
+    return bool(_TITLE.search(line)) or (is_prose and not _LINK.search(line.strip(PADDING)))
+
+
+def _promises_pairs(line: str) -> bool:
+    """`Matching: 3` and `2 pairs` are no titles of an empty matching."""
+    return bool(re.search(r"(:|size)\s*[^\s0]|[1-9] pairs", line))

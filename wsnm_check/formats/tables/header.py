@@ -1,0 +1,208 @@
+"""A header that says what its columns are: whose row it is, which choice, or whose rank."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import chain
+
+from wsnm_check.formats.names import folded, is_id
+from wsnm_check.formats.reading import excerpt
+from wsnm_check.formats.tables.labels import (
+    Label,
+    Meaning,
+    choice_number,
+    label,
+    with_counted_choices,
+)
+from wsnm_check.formats.tables.table import Strip, Table
+from wsnm_check.formats.text.entries import means_nobody
+from wsnm_check.formats.vocabulary import is_role, roles_named, sides_named, words
+from wsnm_check.support.errors import InputError
+
+_ROWS_ABOVE_A_HEADER = 10
+_CELLS_OF_A_TITLE = 2
+_NUMBER = re.compile(r"[-+]?[0-9]*[.,]?[0-9]+")
+_NUMBERED = re.compile(r"[mwp][0-9]+")
+
+
+@dataclass
+class Header:
+    """Exactly one of `choices`, `ranks` and `people` holds the preferences."""
+
+    table: Table
+    row: Strip
+    above: list[Strip]
+    body: list[Strip]
+    choices: list[int] = field(default_factory=list)  # The columns, best first.
+    ranks: list[int] = field(default_factory=list)  # With a row for each pair.
+    pair: list[int] = field(default_factory=list)  # The two columns of people in such a row.
+    people: list[int] = field(default_factory=list)  # The columns of a matrix of ranks.
+
+    @cached_property
+    def labels(self) -> list[Label]:
+        width = max(len(row.cells) for row in (self.row, *self.body))
+        texts = self.row.cells + [""] * (width - len(self.row.cells))
+        return with_counted_choices(list(map(label, texts)))
+
+    def meaning(self, *meanings: Meaning) -> list[int]:
+        return [column for column, one in enumerate(self.labels) if one.meaning in meanings]
+
+    def cells(self, column: int) -> list[str]:
+        return [row.cells[column] if column < len(row.cells) else "" for row in self.body]
+
+    def holds_numbers(self, column: int) -> bool:
+        return all(map(_is_rank_or_blank, set(self.cells(column))))
+
+    def error(self, cause: str) -> InputError:
+        return InputError(cause, self.table.file, self.row.line)
+
+
+def _is_rank_or_blank(cell: str) -> bool:
+    if not cell or _NUMBER.fullmatch(cell) or means_nobody(cell) or cell in "xX":
+        return True
+    return choice_number(cell) is not None
+
+
+def headers_of(tables: Sequence[Table], *, as_ranks: bool = False) -> list[Header | None]:
+    """Each table's header, if it has one that decides the reading."""
+    found = list(map(_candidate, tables))
+    while True:  # A row that is no header names people, who may undo or explain the other header.
+        bodies = (own.body if own else table.rows for own, table in zip(found, tables, strict=True))
+        known = set(map(folded, set(chain.from_iterable(row.cells for b in bodies for row in b))))
+        decided = [replace(own) if own else None for own in found]
+        failed = [k for k, own in enumerate(decided) if own and not _decide(own, known, as_ranks)]
+        if not failed:
+            return decided
+        # Of two that fail, one may yet be a matrix over the people in the other's first row.
+        found[max(failed, key=lambda k: _has_names(tables[k]))] = None
+
+
+def _has_names(table: Table) -> bool:
+    return not all(map(_is_rank_or_blank, table.rows[-1].cells[1:]))
+
+
+def _candidate(table: Table) -> Header | None:
+    """The first row that speaks of choices or ranks, or else the first with several cells."""
+    rows = table.filled_rows()
+    wide = [k for k, row in enumerate(rows[:_ROWS_ABOVE_A_HEADER]) if not row.is_lone]
+    speaking = (
+        k
+        for k in wide
+        if any(label(cell).meaning in ("choice", "list", "rank") for cell in rows[k].cells[:20])
+    )
+    at = next(chain(speaking, wide), len(rows))
+    return Header(table, rows[at], rows[:at], rows[at + 1 :]) if rows[at + 1 :] else None
+
+
+def _decide(header: Header, known: set[str], as_ranks: bool) -> bool:
+    """Fill in the header's columns. A row that names people is a header only over a matrix."""
+
+    def is_person(text: str) -> bool:
+        name = folded(text)
+        return not is_id(name) and bool(name in known or _NUMBERED.fullmatch(name))
+
+    titles = [list(filter(None, row.cells)) for row in header.above]
+    if any(len(cells) > _CELLS_OF_A_TITLE or any(map(is_person, cells)) for cells in titles):
+        return False
+    named = [k for k, one in enumerate(header.labels) if one.text and is_person(one.subject)]
+    named = [k for k in named if not is_role(header.labels[k].text)]
+    if as_ranks and not named:
+        named = [k for k, one in enumerate(header.labels) if k and is_id(one.text)]
+    if named:
+        return _decide_matrix(header, named)
+    return _decide_pairs(header) or _decide_choices(header)
+
+
+def _decide_matrix(header: Header, named: list[int]) -> bool:
+    corner = header.labels[0]
+    has_owners = any(k not in named for k in header.meaning("name"))
+    if not has_owners and (named[0] == 0 or corner.meaning in ("rank", "list")):
+        return False  # The names stand over columns of ids.
+    if not all(map(header.holds_numbers, named)):
+        return False
+    if not has_owners and corner.text and not any(map(any, map(header.cells, named))):
+        return False  # It is a list, over people whose lists are empty.
+    # A column that could hold ranks, under an unknown label, may be a typo and is reported as one.
+    ranks = {"", "-", "NA", *map(str, range(len(header.labels)))}
+    header.people = [
+        k
+        for k, one in enumerate(header.labels)
+        if k in named
+        or (k and one.text and one.meaning == "unknown" and {""} != {*header.cells(k)} <= ranks)
+    ]
+    return True
+
+
+def _decide_pairs(header: Header) -> bool:
+    """A row for each pair has a column of ranks, and two of people."""
+    if header.meaning("choice"):
+        return False
+    numeric = [k for k in header.meaning("rank", "list", "score") if header.holds_numbers(k)]
+    ranks = [k for k in numeric if header.labels[k].meaning == "rank"] or numeric
+    people = [k for k in header.meaning("name", "partner", "list") if k not in ranks]
+    if len(people) < 2:
+        others = [k for k in header.meaning("unknown") if words(header.labels[k].text)]
+        people = sorted(
+            people + [k for k in others if "unnamed" not in words(header.labels[k].text)]
+        )
+    if len(people) > 2:
+        people = [k for k in people if not header.holds_numbers(k)] or people
+    if not ranks or len(people) < 2:
+        return False
+    if header.labels[ranks[0]].meaning == "score":
+        raise header.error("holds scores; each pair must have a rank, with 1 for the best")
+    if len(people) > 2 or len(ranks) > 2:
+        texts = excerpt([header.labels[k].text for k in sorted(people + ranks)])
+        raise header.error(f"of the columns {texts}, keep just two of people and their rank")
+    header.ranks, header.pair = ranks, people
+    return True
+
+
+def _decide_choices(header: Header) -> bool:
+    labels = header.labels
+    choices = header.meaning("choice") or header.meaning("list", "rank")
+    if len({labels[k].text for k in choices}) > 1 and labels[choices[0]].meaning != "choice":
+        return False
+    others = [k for k, one in enumerate(labels) if k not in choices and (one.text or not k)]
+    if not choices or not others:
+        return False
+    if all(is_id(labels[k].text) for k in choices) and (
+        all(map(header.holds_numbers, choices)) or (others == [0] and header.holds_numbers(0))
+    ):
+        return False  # The numbers may as well be somebody's ids.
+    if labels[choices[0]].meaning != "choice" and choices[0] == 0 and not header.meaning("name"):
+        return False  # As in `rank,Ann,Bo`, over columns.
+
+    ordered = sorted(choices, key=lambda k: labels[k].number)
+    numbers = [labels[k].number for k in ordered]
+    if labels[choices[0]].meaning == "choice" and len(set(numbers)) < len(numbers):
+        twice = next(k for k in ordered if numbers.count(labels[k].number) > 1)
+        raise header.error(f"two columns are the same choice as {excerpt(labels[twice].text)}")
+    # A header may be shorter than the longest list.
+    unlabelled = range(len(header.row.cells), len(labels))
+    goes_on = ordered == choices and choices[-1] + 1 == len(header.row.cells)
+    header.choices = ordered + list(unlabelled) * goes_on
+    return True
+
+
+def side_column(header: Header) -> int | None:
+    """The column that divides the rows in two, as `gender` does."""
+    for column in header.meaning("side"):
+        if len({cell.casefold() for cell in header.cells(column)} - {""}) == 2:
+            return column
+    return None
+
+
+def owner_of_pairs(header: Header, side: int | None, other: Header | None) -> int:
+    """Which of the two people in a row gives the rank."""
+    first, second = header.pair
+    one, two = header.labels[first], header.labels[second]
+    if one.meaning != "name" and two.meaning == "name":
+        return second
+    named = sides_named(one.text)[:1] + sides_named(two.text)[:1]
+    if side is not None and sorted(named) == ["men", "women"]:
+        return header.pair[named.index(("men", "women")[side])]
+    is_copied = other is not None and other.row.cells == header.row.cells
+    has_roles = two.meaning == "name" and roles_named(one.text) and roles_named(two.text)
+    return second if side == 1 and is_copied and has_roles else first

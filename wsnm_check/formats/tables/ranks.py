@@ -1,0 +1,102 @@
+"""Lists from ranks: a matrix with names along the top, or a row for each pair."""
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+from itertools import groupby, pairwise
+from operator import itemgetter
+
+from wsnm_check.formats.named_lists import Row
+from wsnm_check.formats.names import folded
+from wsnm_check.formats.reading import excerpt
+from wsnm_check.formats.tables.header import Header
+from wsnm_check.formats.tables.labels import choice_number
+from wsnm_check.formats.vocabulary import roles_named, words
+from wsnm_check.support.errors import InputError
+
+_SCORES = "is a score matrix; in each row the ranks must run 1, 2, 3, ..., with 1 for the best"
+
+
+@lru_cache(maxsize=1 << 14)
+def _rank(cell: str) -> float | None:
+    """None for a blank or a mark such as `-`, which leaves the person out of the list."""
+    if re.fullmatch(r"[-+]?[0-9]*[.,]?[0-9]+", cell):
+        return float(cell.replace(",", "."))
+    return choice_number(cell)
+
+
+def _entries(ranked: Iterable[tuple[float, str]]) -> list[str | list[str]]:
+    ordered = sorted(ranked, key=itemgetter(0))
+    ties = ([name for _, name in tie] for _, tie in groupby(ordered, itemgetter(0)))
+    return [tie if len(tie) > 1 else tie[0] for tie in ties]
+
+
+def from_matrix(header: Header, owner: int, is_square: bool) -> list[Row]:
+    """With `is_square`, the people along the top are those down the side."""
+    if header.meaning("score"):
+        raise header.error(_SCORES)
+    file, rows, bests = header.table.file, [], set()
+    names = [header.labels[column].subject for column in header.people]
+    for name, row in zip(header.cells(owner), header.body, strict=True):
+        cells = (row.cells[k] if k < len(row.cells) else "" for k in header.people)
+        ranked = [
+            (rank, other)
+            for rank, other in zip(map(_rank, cells), names, strict=True)
+            if rank is not None and not (is_square and folded(other) == folded(name))
+        ]
+        values = sorted(rank for rank, _ in ranked)
+        bests |= set(values[:1])
+        if not _is_ranking(values) or len(bests) > 1:
+            raise InputError(_SCORES, file, header.row.line)
+        if values.count(0) > 1 or (0 in bests and len(values) < len(names) - is_square):
+            cause = (
+                "0 may be the best rank or mean 'not acceptable'; count from 1, and leave blanks"
+            )
+            raise InputError(cause, file, row.line)
+        rows.append(Row(name, _entries(ranked), file, row.line))
+    return rows
+
+
+def _is_ranking(values: list[float]) -> bool:
+    """Whether sorted numbers run as ranks do. After a tie they may go on as 1 1 2 or as 1 1 3."""
+    steps = enumerate(pairwise(values), 1)
+    return values[:1] in ([], [0], [1]) and all(
+        value in (before, before + 1, values[0] + index) for index, (before, value) in steps
+    )
+
+
+def from_pairs(
+    header: Header, owner: int, rank_column: int, group: int | None = None
+) -> tuple[list[Row], list[str]]:
+    """The rows in the order in which their owners first appear, and each one's `group`."""
+    file, partner = header.table.file, sum(header.pair) - owner
+    groups = [""] * len(header.body) if group is None else header.cells(group)
+    lists: dict[tuple[str, str], tuple[int, list[tuple[float, str]]]] = {}
+    columns = map(header.cells, (owner, partner, rank_column))
+    for row, side, name, other, cell in zip(header.body, groups, *columns, strict=True):
+        _, ranked = lists.setdefault((name, side), (row.line, []))
+        if (rank := _rank(cell)) is not None:
+            ranked.append((rank, other))
+    rows = [Row(name, _entries(ranked), file, line) for (name, _), (line, ranked) in lists.items()]
+    return rows, [] if group is None else [side for _, side in lists]
+
+
+def rank_given_by(header: Header, owner: int) -> int:
+    """The owner's column of ranks, where each pair has a rank from both of its people."""
+    own = [column for column in header.ranks if _giver(header, column) == owner]
+    if len(own) != 1:
+        texts = " and ".join(excerpt(header.labels[k].text) for k in header.ranks)
+        raise header.error(f"{texts} do not say who gives which rank, as 'rank by man' would")
+    return own[0]
+
+
+def _giver(header: Header, column: int) -> int | None:
+    """`man's rank` and `rank by man` are his to give, but `rank of man` is hers."""
+    said = words(header.labels[column].text)
+    for at, word in enumerate(said):
+        for person in header.pair:
+            text = header.labels[person].text
+            is_same_side = roles_named(word) and roles_named(word) == roles_named(text)
+            if is_same_side or words(text)[:1] == [word.removesuffix("s")]:
+                return sum(header.pair) - person if said[at - 1 : at] == ["of"] else person
+    return None

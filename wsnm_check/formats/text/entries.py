@@ -1,0 +1,131 @@
+"""The one tokenizer of a typed list, whether it stands on a line or in the cell of a table."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from wsnm_check.formats.named_lists import Row
+from wsnm_check.formats.names import folded
+from wsnm_check.formats.reading import excerpt, located
+from wsnm_check.support.errors import InputError
+
+CLOSER = {"(": ")", "[": "]", "{": "}"}
+_BRACKETS, _PREFERS, _TIES, _GAPS = "()[]{}", ">≻→", "=~\u223c≈", ",;\t|"
+_NOBODY = ("∅", "-", "\u2013", "\u2014", "none", "nobody", "n/a", "na", "nan", "null", "<na>")
+_QUOTED = r"""(?<![^\s,;(\[{>=~])(?:"[^"]+"|'[^']+')(?![^\s,;)\]}>=~])"""
+
+
+def means_nobody(text: str) -> bool:
+    return text.casefold() in _NOBODY
+
+
+class Splitter:
+    """Cuts lists into entries. A sign that occurs in somebody's name is not a sign."""
+
+    def __init__(self, names: Iterable[object]) -> None:
+        self._names = {folded(" ".join(str(name).split())) for name in names}
+        self._spaced = any(" " in name for name in self._names)
+        in_names = set().union(*self._names)
+        self._gaps = [gap for gap in _GAPS[1:] if gap not in in_names]
+        self.prefers = [sign for sign in _PREFERS if sign not in in_names]
+        self._signs = [*_BRACKETS, *self.prefers, *(sign for sign in _TIES if sign not in in_names)]
+        bracketed = (name for name in self._names if any(map(name.__contains__, _BRACKETS)))
+        patterns = [f"(?i:{re.escape(name)})" for name in sorted(bracketed, key=len, reverse=True)]
+        patterns += ["->"] * (">" in self._signs) + [*map(re.escape, self._signs)]
+        if not any(name.startswith(("'", '"')) for name in self._names):
+            patterns.insert(0, _QUOTED)
+            self._signs += "'\""
+        self._token = re.compile(f"({'|'.join(patterns)})")
+        self._cuts: dict[str, list[str]] = {}
+
+    def knows(self, text: str) -> bool:
+        return folded(text) in self._names
+
+    def row(self, row: Row, text: str) -> Row:
+        """`row`, with the entries of `text`. They are cut only when asked for, to save memory."""
+        return row._replace(entries=self._located_entries(text, row))
+
+    def _located_entries(self, text: str, row: Row) -> Iterator[Any]:
+        with located(row.file, row.line):
+            entries = self.entries(text)
+        yield from entries
+
+    def entries(self, text: str) -> Sequence[str | list[str]]:
+        if self.knows(text):
+            return self._cut(text) if self._spaced else [text]
+        if means_nobody(text):
+            return []
+        if not any(sign in text for sign in self._signs):
+            return self._words(text)
+        tokens: list[str | list[str]] = []  # A sign is a string, and a name is a list of itself.
+        for index, piece in enumerate(self._token.split(text)):
+            if index % 2 == 0:
+                tokens += ([word] for word in self._words(piece))
+            elif self.knows(piece):
+                tokens.append([piece])
+            else:
+                tokens.append([piece[1:-1]] if piece[0] in "'\"" else piece[-1])
+        return _joined(_bracketed(tokens))
+
+    def _words(self, text: str) -> list[str]:
+        """Commas are optional, unless a name has spaces in it."""
+        for gap in self._gaps:
+            text = text.replace(gap, ",")
+        if not self._spaced:
+            return text.replace(",", " ").split()
+        return [word for piece in text.split(",") for word in self._cut(piece)]
+
+    def _cut(self, piece: str) -> list[str]:
+        if piece not in self._cuts:
+            words = piece.split()
+            whole = " ".join(words)
+            if len(words) > 1 and self.knows(whole) and all(map(self.knows, words)):
+                raise InputError(f"{excerpt(whole)} may be one name or several; use JSON or CSV")
+            self._cuts[piece] = words if all(map(self.knows, words)) else [whole]
+        return self._cuts[piece]
+
+
+def _bracketed(tokens: list[str | list[str]]) -> Iterator[str | list[str]]:
+    """The tokens, with each tie in brackets as one."""
+    closer, tie = "", list[str]()
+    for token in tokens:
+        if isinstance(token, list) and closer:
+            tie += token
+        elif isinstance(token, list) or not (closer or token in _BRACKETS):
+            yield token
+        elif token in CLOSER:
+            if closer:
+                raise InputError("a tie holds another tie")
+            closer, tie = CLOSER[token], []
+        elif token == closer:
+            closer = ""
+            yield tie
+        elif token in _PREFERS:
+            raise InputError(f"{token!r} stands inside a tie")
+        elif token not in _TIES:
+            raise InputError("a tie is not closed" if closer else f"{token!r} closes no tie")
+    if closer:
+        raise InputError("a tie is not closed")
+
+
+def _joined(tokens: Iterable[str | list[str]]) -> list[list[str]]:
+    """The groups of equals, best first."""
+    groups: list[list[str]] = []
+    sign, joins = "", set()
+    for token in tokens:
+        if isinstance(token, str):
+            if sign or not groups:
+                raise InputError(f"expected a name before {token!r}")
+            sign = token
+            continue
+        if sign and sign in _TIES:
+            groups[-1] += token
+        else:
+            joins |= {bool(sign)} if groups else set()
+            groups.append(token)
+        sign = ""
+    if sign:
+        raise InputError(f"expected a name after {sign!r}")
+    if len(joins) > 1:
+        raise InputError("'>' stands between only some names; put '=' between those that are tied")
+    return groups
