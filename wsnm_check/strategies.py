@@ -24,7 +24,18 @@ def instances(
     ties: bool = False,
     complete: bool = False,
 ) -> Instance:
-    """Instances on two lines, each side with `min_size` to `max_size` people."""
+    """A Hypothesis strategy for instances on two lines.
+
+    Args:
+        max_size: The most people on each side. The two sides are drawn independently.
+        min_size: The fewest. Set it to `max_size` for equal sides.
+        ties: Whether lists may have ties.
+        complete: Whether everyone lists the whole of the other side.
+
+    >>> from hypothesis import find
+    >>> find(instances(3, min_size=3, complete=True), lambda _: True).pair_count
+    9
+    """
     men, women = draw(st.integers(min_size, max_size)), draw(st.integers(min_size, max_size))
     return from_lists(_lists(draw, [False] * men + [True] * women, ties, complete), men)
 
@@ -39,9 +50,18 @@ def circles(
     complete: bool = False,
     two_sided: bool = False,
 ) -> Instance:
-    """Circles of `min_size` to `max_size` people.
+    """A Hypothesis strategy for instances on a circle.
 
-    With `two_sided`, they are men and women seated in any order, and list only the other side.
+    Args:
+        max_size: The most people.
+        min_size: The fewest.
+        ties: Whether lists may have ties.
+        complete: Whether everyone lists all whom they may.
+        two_sided: Whether they are men and women, seated in any order, who list only each other.
+
+    >>> from hypothesis import find
+    >>> find(circles(min_size=3), lambda _: True).people
+    ('p1', 'p2', 'p3')
     """
     size = draw(st.integers(min_size, max_size))
     sides = [int(draw(st.booleans())) if two_sided else person for person in range(size)]

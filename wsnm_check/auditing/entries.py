@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from wsnm_check.auditing.referee import AUDIT_GOALS, Referee
+from wsnm_check.auditing.referee import Referee, audit_goal
 from wsnm_check.formats import read_matching
 from wsnm_check.model import STABILITIES, Instance
 from wsnm_check.results.claims import Counterexample
@@ -15,7 +15,7 @@ def judge_again(
 ) -> tuple[Counterexample | None, str]:
     """The program is not run again, since a data file must not start one. `audit --corpus` does."""
     stability = one_of(entry.get("stability", "weak"), STABILITIES, '"stability"')
-    referee = Referee(instance, one_of(entry["goal"], AUDIT_GOALS, '"goal"'), stability, deadline)
+    referee = Referee(instance, audit_goal(entry["goal"], '"goal"'), stability, deadline)
     if entry.get("finding") == "wrong":
         answer = read_matching(entry["matching"], instance) if "matching" in entry else None
         return referee.objection(answer), "shows the recorded answer to be wrong"

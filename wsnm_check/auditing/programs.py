@@ -11,14 +11,20 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import IO, Any, Literal, NamedTuple
 
-from wsnm_check.formats import parse_matching, read_matching, write_instance
-from wsnm_check.model import Instance, NumberedMatching
+from wsnm_check.formats import FORMATS, parse_matching, read_matching, write_instance
+from wsnm_check.model import Instance, NumberedMatching, default_names
 from wsnm_check.support.errors import InputError
 
 _MOST_OUTPUT = 1 << 20
+_NONE = re.compile(
+    r"^[ \t]*(none[ \t]*(:|$)"
+    r"|(there is )?no (stable |such )?(matching|solution)( exists| found)?\W*$)",
+    re.IGNORECASE | re.MULTILINE,
+)
 
 
 class Answer(NamedTuple):
@@ -37,26 +43,36 @@ class Misbehaviour(Exception):
 
 
 class Command:
-    """A program in any language. It is run without a shell, on a file in `format`."""
+    """A program in any language. It is run without a shell, on an instance in `format`."""
 
-    def __init__(self, words: Sequence[str], format: str) -> None:
-        if isinstance(words, str) or not any("{}" in os.fspath(word) for word in words):
-            raise InputError("give the command as words, with {} where the instance's path goes")
+    def __init__(self, words: Sequence[str], format: str, stdin: bool) -> None:
+        if isinstance(words, str) or not words:
+            raise InputError("give the command as a list of words")
+        if not stdin and not any("{}" in os.fspath(word) for word in words):
+            raise InputError(
+                "put {} where the instance's path goes in the command, or give --stdin"
+            )
         if not shutil.which(words[0]):
             raise InputError(f"cannot run {words[0]!r}: it is not found, or not executable")
         if format == "csv":
             raise InputError("csv takes two files, and {} stands for one; choose another --format")
-        self._words, self._format = [os.fspath(word) for word in words], format
+        self._words, self._format = [os.fspath(word) for word in words], FORMATS[format]
+        self._stdin = stdin
 
     def __call__(self, instance: Instance, seconds: float) -> Answer:
+        if not self._format.has_names:  # A stored instance may have some.
+            instance = replace(instance, people=default_names(instance))
         with tempfile.TemporaryDirectory(prefix="wsnm-check-") as folder:
-            path = Path(folder, "instance.json" if self._format == "json" else "instance.txt")
-            path.write_text(write_instance(instance, self._format)[0])
+            path = Path(folder, "instance" + (*self._format.suffixes, ".txt")[0])
+            path.write_text(write_instance(instance, self._format.name)[0], encoding="utf-8")
+            words = [word.replace("{}", str(path)) for word in self._words]
             # Files, not pipes: whatever the program leaves running could hold a pipe open.
-            with Path(folder, "out").open("w+b") as out, Path(folder, "err").open("w+b") as err:
-                status = _run(
-                    [word.replace("{}", str(path)) for word in self._words], out, err, seconds
-                )
+            with (
+                Path(path if self._stdin else os.devnull).open("rb") as source,
+                Path(folder, "out").open("w+b") as out,
+                Path(folder, "err").open("w+b") as err,
+            ):
+                status = _run(words, source, out, err, seconds)
                 text, errors = _contents(out), _contents(err)
 
         if status is None and len(text) + len(errors) >= _MOST_OUTPUT:
@@ -86,11 +102,13 @@ class Command:
             ) from None
 
 
-def _run(words: list[str], out: IO[bytes], err: IO[bytes], seconds: float) -> int | None:
+def _run(
+    words: list[str], source: IO[bytes], out: IO[bytes], err: IO[bytes], seconds: float
+) -> int | None:
     """The exit status, or None if the program had to be stopped."""
     try:
         process = subprocess.Popen(
-            words, stdin=subprocess.DEVNULL, stdout=out, stderr=err, start_new_session=True
+            words, stdin=source, stdout=out, stderr=err, start_new_session=True
         )
     except OSError as error:
         raise InputError(f"cannot run {words[0]!r}: {error.strerror}") from None
@@ -118,7 +136,7 @@ def _says_none(text: str) -> bool:
     with suppress(ValueError, RecursionError):
         data = json.loads(text)
         return data.get("verdict") == "none" if isinstance(data, dict) else data in (None, "none")
-    return re.search(r"^\s*none\s*(:|$)", text, re.IGNORECASE | re.MULTILINE) is not None
+    return _NONE.search(text) is not None
 
 
 class Function:

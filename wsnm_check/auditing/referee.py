@@ -3,16 +3,32 @@
 from functools import cached_property
 from typing import Literal
 
+from wsnm_check.auditing.stable import some_stable_matching
 from wsnm_check.checking import direct
-from wsnm_check.deciding.goals import Goal
+from wsnm_check.deciding.goals import goal_named
 from wsnm_check.deciding.searching import search_within
-from wsnm_check.model import Instance, NamedMatching, Notion, NumberedMatching, Stability, in_braces
+from wsnm_check.model import Instance, NamedMatching, NumberedMatching, Stability, in_braces
 from wsnm_check.results.claims import Counterexample
+from wsnm_check.results.disagreement import disagreement
 from wsnm_check.support.deadline import Deadline
-from wsnm_check.support.errors import Undecided
+from wsnm_check.support.errors import Undecided, one_of
 
-AuditGoal = Literal["wsnm", "max", "ssnm"]
-AUDIT_GOALS: dict[AuditGoal, Goal] = {"wsnm": "any", "max": "max", "ssnm": "ssnm"}
+AuditGoal = Literal["wsnm", "max", "min", "ssnm", "stable"]
+GoalSpelling = AuditGoal | Literal["any", "maximum", "minimum"]
+
+_NOUNS: dict[AuditGoal, str] = {
+    "wsnm": "a WSNM",
+    "max": "a WSNM",
+    "min": "a WSNM",
+    "ssnm": "an SSNM",
+    "stable": "a stable matching",
+}
+_SYNONYMS: dict[str, AuditGoal] = {"any": "wsnm", "maximum": "max", "minimum": "min"}
+
+
+def audit_goal(name: object, what: str = "the goal") -> AuditGoal:
+    goals = {str(goal): goal for goal in _NOUNS} | _SYNONYMS
+    return goals[one_of(name, goals, what)]
 
 
 class Referee:
@@ -39,26 +55,40 @@ class Referee:
         """What any right answer has in common."""
         if self._right_answer is None:
             return "none"
-        return (
-            f"a matching of size {len(self._right_answer)}" if self._goal == "max" else "a matching"
-        )
+        optimises = self._goal in ("max", "min")
+        return f"a matching of size {len(self._right_answer)}" if optimises else "a matching"
 
     def _explain(self, answer: NumberedMatching | None) -> str | None:
-        notion: Notion = "ssnm" if self._goal == "ssnm" else "wsnm"
+        goal = self._goal
         if answer is None:
-            right, noun = self._right_answer, "an SSNM" if notion == "ssnm" else "a WSNM"
+            right, noun = self._right_answer, _NOUNS[goal]
             return None if right is None else f"It answered none, but {in_braces(right)} is {noun}."
         lead = f"It answered {in_braces(self._instance.named(answer))}"
-        if faults := direct.violations(self._instance, answer, notion, self._stability):
+        claim = "wsnm" if goal == "max" or goal == "min" else goal
+        if faults := direct.violations(self._instance, answer, claim, self._stability):
             return f"{lead}. {faults[0].explanation}"
-        if self._goal == "max" and len(larger := self._right_answer or ()) > len(answer):
-            return f"{lead}, but {in_braces(larger)} is a larger WSNM."
+        if claim == goal:
+            return None
+        best, better = self._right_answer, "larger" if goal == "max" else "smaller"
+        if best is not None and (
+            len(best) > len(answer) if goal == "max" else len(best) < len(answer)
+        ):
+            return f"{lead}, but {in_braces(best)} is a {better} WSNM."
         return None
 
     @cached_property
     def _right_answer(self) -> NamedMatching | None:
-        goal = AUDIT_GOALS[self._goal]
-        result = search_within(self._instance, goal, "auto", self._stability, self._deadline)
+        instance, stability = self._instance, self._stability
+        if self._goal == "stable":
+            found = some_stable_matching(instance, stability, self._deadline)
+            if found is not None and (
+                faults := direct.violations(instance, found, "stable", stability)
+            ):
+                raise disagreement(
+                    instance, "the stable matching found is not one", fault=faults[0].explanation
+                )
+            return None if found is None else instance.named(found)
+        result = search_within(instance, goal_named(self._goal), "auto", stability, self._deadline)
         if result.verdict == "unknown":
             raise Undecided(result.reason)
         return result.matching

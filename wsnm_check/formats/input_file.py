@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
 
+import numpy as np
+
 from wsnm_check.formats import limits
 from wsnm_check.support.errors import InputError
 from wsnm_check.support.files import PathLike
@@ -177,10 +179,18 @@ def _plain(text: str) -> bytes:
     return text.encode(errors="backslashreplace")
 
 
+def count_newlines(data: bytes) -> int:
+    """Several times as quick as `bytes.count`. In pieces, the comparison stays in the cache."""
+    array, step = np.frombuffer(data, np.uint8), 1 << 18
+    return sum(
+        int(np.count_nonzero(array[at : at + step] == 10)) for at in range(0, len(data), step)
+    )
+
+
 def _with_unix_lines(data: bytes, file: str) -> bytes:
     if b"\r" in data:
         # Writing CRLF through a Windows text stream doubles the CR.
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    if len(data) > limits.MAX_LINES and data.count(b"\n") > limits.MAX_LINES:
+    if len(data) > limits.MAX_LINES and count_newlines(data) > limits.MAX_LINES:
         raise InputError(f"has more than the limit of {limits.MAX_LINES:,} lines", file)
     return data.removesuffix(b"\x1a")  # The end-of-file mark of DOS.

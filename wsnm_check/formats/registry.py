@@ -51,10 +51,9 @@ _CSV_READINGS = (
     "csv-columns-from-1",
 )
 
+# Detection asks in this order, and stops at a format that is certain.
 REGISTRY = (
     Format("json", "nested.json_format", ("two sides", "a circle"), suffixes=(".json",)),
-    Format("python", "nested.python_format"),
-    Format("yaml", "nested.yaml_format", ("two sides", "a circle"), suffixes=(".yaml", ".yml")),
     Format("algmatch", "numeric.format", ("two sides",), has_names=False),
     Format("matchingproblems", "numeric.format", ("two sides",), has_names=False),
     Format("smti", "numeric.format", ("two sides",), has_names=False),
@@ -64,6 +63,8 @@ REGISTRY = (
     Format(
         "contest", "numeric.format", ("two sides",), has_names=False, has_ties=False, is_square=True
     ),
+    Format("python", "nested.python_format"),
+    Format("yaml", "nested.yaml_format", ("two sides", "a circle"), suffixes=(".yaml", ".yml")),
     Format("paper", "text.format", ("two sides", "a circle")),
     Format(
         "csv",

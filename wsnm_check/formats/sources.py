@@ -17,7 +17,6 @@ from wsnm_check.formats.nested.dicts import read_data
 from wsnm_check.formats.reading import Reading
 from wsnm_check.formats.registry import FORMATS
 from wsnm_check.formats.request import Request
-from wsnm_check.formats.tables.frames import is_frame, table_of
 from wsnm_check.model import Instance
 from wsnm_check.support.errors import InputError, one_of
 from wsnm_check.support.files import PathLike
@@ -97,8 +96,14 @@ def _read_objects(parts: list[Any], request: Request) -> Reading:
     )
 
 
+def is_frame(value: object) -> bool:
+    pandas = sys.modules.get("pandas")  # Whoever holds a frame has imported it.
+    return pandas is not None and isinstance(value, pandas.DataFrame | pandas.Series)
+
+
 def _read_frames(frames: list[Any], request: Request) -> Reading:
     from wsnm_check.formats.tables.format import read_tables
+    from wsnm_check.formats.tables.frames import table_of
 
     if request.format is not None and FORMATS[request.format].name != "csv":
         raise InputError(f"the format {request.format} applies to files, not to frames")

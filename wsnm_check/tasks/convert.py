@@ -26,10 +26,24 @@ def convert(
     renumber: bool = False,
     **reading: Unpack[ReadingOptions],
 ) -> Conversion:
-    r"""Put an instance in the format `to`, which a .json or .csv `output` implies.
+    r"""Put an instance in another format. What is written reads back as the same instance.
 
-    A format that cannot hold the instance is refused. `renumber` gives up the names for m1, m2,
-    ... by position, which are all that the numeric formats can hold.
+    Args:
+        instance: Whatever `load` takes.
+        to: The format, such as "json", "yaml", "paper", "csv" or "algmatch". An `output` that
+            ends in .json, .yaml or .csv implies it.
+        output: The file to write. Without one, the text is only returned.
+        women_output: The second file of "csv", which has a file for each side.
+        renumber: Give up the names for m1, m2, ... by position, which are all that the numeric
+            formats can hold.
+        **reading: The options of `load`.
+
+    Returns:
+        A `Conversion`, with the text of each file, the paths written and the notes on reading.
+
+    Raises:
+        InputError: If the instance cannot be read, the format cannot hold it, or an output would
+            replace an input. Nothing is written then.
 
     >>> convert({"men": {"m1": ["w1"]}, "women": {"w1": ["m1"]}}, "algmatch").texts
     ('1 1\n1 1\n1 1\n',)

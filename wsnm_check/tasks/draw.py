@@ -39,10 +39,27 @@ def draw(
     output: PathLike | None = None,
     **reading: Unpack[ReadingOptions],
 ) -> Document:
-    """Draw in SVG, TikZ or HTML, as `to` or the suffix of `output` says.
+    """Draw an instance with a matching, or the paper's algorithm step by step.
 
-    A result, certificate or counterexample brings its own matching and stability. Otherwise the
-    default is the scan's output on two lines, and the empty matching on a circle.
+    Args:
+        instance: Whatever `load` takes; or a result, a certificate or a counterexample, which
+            brings its own matching and stability.
+        matching: Pairs, a dict, a result, a file, or text such as "m1-w2, m2-w3". The default is
+            the output of `solve` on two lines, and the empty matching on a circle.
+        to: "svg", "tikz", or "html" for a page that steps through the algorithm and so takes no
+            matching. The default follows the suffix of `output`, and is otherwise "svg".
+        stability: Which pairs are shown as blocking when there are ties.
+        output: The file to write. Without one, the text is only returned.
+        **reading: The options of `load`.
+
+    Returns:
+        A `Document`, whose `text` is the picture. Jupyter shows one in SVG.
+
+    Raises:
+        InputError: If an input cannot be read, is too large to draw, or would be replaced.
+
+    >>> "<svg" in draw({"men": {"m1": ["w1"]}, "women": {"w1": ["m1"]}}, "m1-w1").text
+    True
     """
     check_output(output, [instance, reading.get("women"), matching])
     if isinstance(instance, Result | Counterexample):

@@ -12,7 +12,8 @@ from wsnm_check.formats.matchings.pair_finder import PairFinder
 from wsnm_check.formats.matchings.text import pairs_in_text
 from wsnm_check.formats.nested.json_text import parse_json
 from wsnm_check.formats.nested.python_format import parse_python
-from wsnm_check.formats.tables.frames import is_frame, table_of
+from wsnm_check.formats.sources import is_frame
+from wsnm_check.formats.tables.frames import table_of
 from wsnm_check.formats.tables.table import Table
 from wsnm_check.model import Instance, NumberedMatching, Pair, as_matching
 from wsnm_check.support.errors import InputError

@@ -32,7 +32,7 @@ def resemblance(request: Request) -> Resemblance:
         return Resemblance.NONE
     if not numbers or len(re.findall("[0-9]+", numbers[1])) > 2:
         return Resemblance.FAINT
-    if not re.search(r"[^\W\d]", opening):
+    if not re.search(r"[^\W\d]|^ *-|: *\[", opening, re.MULTILINE):
         return Resemblance.CERTAIN
     has_words_below = re.search(r"^ *[^\W\d]", opening[numbers.end() :], re.MULTILINE)
     return Resemblance.LIKELY if has_words_below else Resemblance.STRONG

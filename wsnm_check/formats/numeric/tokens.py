@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wsnm_check.formats.input_file import InputFile
+from wsnm_check.formats.input_file import InputFile, count_newlines
 from wsnm_check.support.kernels import Ints, compiled_if_large, kernel
 
 # What ended the reading of a line.
@@ -32,7 +32,7 @@ class Tokens(NamedTuple):
 
 def tokenise(document: InputFile) -> Tokens:
     data = document.data
-    lines = data.count(b"\n") + (not data.endswith(b"\n"))
+    lines = count_newlines(data) + (not data.endswith(b"\n"))
     room = len(data) // 2 + 1  # Pages that are never written to cost nothing.
     tokens = Tokens(
         np.empty(room, np.int32),

@@ -1,16 +1,10 @@
 """pandas frames as tables, so that they are read by the same rules as files."""
 
-import sys
 from typing import Any
 
 import numpy as np
 
 from wsnm_check.formats.tables.table import Table
-
-
-def is_frame(value: object) -> bool:
-    pandas = sys.modules.get("pandas")  # Whoever holds a frame has imported it.
-    return pandas is not None and isinstance(value, pandas.DataFrame | pandas.Series)
 
 
 def table_of(frame: Any, name: str) -> Table:
