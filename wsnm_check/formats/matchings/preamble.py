@@ -29,7 +29,7 @@ _LABEL = re.compile(r"([^:={(\[]+)[:=]\s*(\S.*)")
 
 
 @dataclass
-class Body:
+class PairLines:
     """The lines that hold pairs."""
 
     lines: list[NumberedLine] = field(default_factory=list)
@@ -37,8 +37,8 @@ class Body:
     notes: list[str] = field(default_factory=list)
 
 
-def body_of(text: str, finder: PairFinder, file: str) -> Body:
-    body = Body()
+def body_of(text: str, finder: PairFinder, file: str) -> PairLines:
+    body = PairLines()
     for number, whole in enumerate(text.split("\n"), 1):
         line, comment = _without_comment(whole.strip(), finder)
         if line.strip(PADDING) and not re.fullmatch(r"sep=.?|```\w*|[-=_|: ]{3,}", line):
@@ -106,7 +106,7 @@ def _people_columns(labels: list[str]) -> list[int]:
     return columns if len(columns) == 2 else [k for k in columns if words(labels[k]) != ["id"]]
 
 
-def _obey(body: Body, labels: list[str], file: str, line: int) -> None:
+def _obey(body: PairLines, labels: list[str], file: str, line: int) -> None:
     columns = _people_columns(labels)
     if len(columns) != 2:
         raise InputError(f"of the columns {excerpt(labels)}, keep just two of people", file, line)
@@ -118,7 +118,7 @@ def _obey(body: Body, labels: list[str], file: str, line: int) -> None:
     )
 
 
-def _two_columns(lines: list[NumberedLine], body: Body, file: str) -> list[NumberedLine]:
+def _two_columns(lines: list[NumberedLine], body: PairLines, file: str) -> list[NumberedLine]:
     """The rows below a wider header, cut down to the two columns of people."""
     labels = _cells(lines[0][1])
     columns = _people_columns(labels)
