@@ -17,6 +17,7 @@ def test_lists_that_may_be_two_sides_or_a_circle_need_the_flag(read, refusal):
     ("text", "men", "evidence"),
     [
         ("Bo,Yu,Xi / Al,Xi /  / Xi,Al,Bo / Yu,Bo", ("Bo", "Al"), "two blocks"),
+        ("Girl 1,Boy 1 / Boy 1,Girl 1", ("Boy 1",), "two prefixes"),
         ("s1,h1 / h1,s1,s2 / s2,h1", ("s1", "s2"), "two prefixes"),
         ("Bo,Yu,Xi / Al,Xi,Yu / Xi,Al,Bo / Yu,Bo,Al", ("Bo", "Al"), "just each other"),
         ("Bo,Al,Cy / Al,Bo,Cy / Cy,Bo,Al", (), "cannot be divided"),

@@ -74,6 +74,11 @@ def folded(name: str) -> str:
     return unicodedata.normalize("NFC", without_subscripts(name).casefold())
 
 
+def without_little_words(text: str) -> str:
+    """Prose less its `a` and its `'s`, which would seem to mention people named A and S."""
+    return re.sub(r"\b[aA] (?=[a-z]{3})|['\u2019]s\b", " ", text)
+
+
 class Mentions:
     """Finds whole names in running text. Ids are not looked for, as any number might be one."""
 

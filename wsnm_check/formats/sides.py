@@ -8,6 +8,7 @@ from wsnm_check.formats.named_lists import Row, from_rows, members
 from wsnm_check.formats.names import folded, numbering
 from wsnm_check.formats.reading import Reading
 from wsnm_check.formats.request import Request
+from wsnm_check.formats.vocabulary import women_come_first
 from wsnm_check.support.errors import InputError
 
 _NUMBERED = re.compile(r"([^\W\d]+) ?[0-9]+")
@@ -36,6 +37,8 @@ def from_ungrouped_rows(
     if is_woman is None:
         note = f"read the lists as one group on a circle, as {evidence}"
         return from_rows(format, [rows], request.keep_order).noting([note] * bool(evidence))
+    if evidence and all(letters) and True in is_woman:
+        women_first |= women_come_first(letters[0], letters[list(is_woman).index(True)])
     sides = [
         [row for row, is_hers in zip(rows, is_woman, strict=True) if is_hers == hers]
         for hers in ((True, False) if women_first and evidence else (False, True))

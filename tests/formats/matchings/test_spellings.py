@@ -80,6 +80,8 @@ def test_a_mistyped_first_pair_is_never_skipped():
     [
         "1-2, 2-1",
         "1 2; 2 1",
+        "M = m1-w2, m2-w1",
+        "Man 1 is matched with Woman 2\nWoman 1 is matched with Man 2\nTotal: 2 pairs",
         "m1-w2 m2-w1",
         "m₁ → w₂, m₂ → w₁",
         r"$(m_1, w_{2})$, $(m_2, w_1)$",
@@ -98,7 +100,9 @@ def test_more_spellings(text):
     assert parse_matching(text, NUMBERED, "output") == PAIRS
 
 
-@pytest.mark.parametrize("header", ["woman,man", "# Women Men", "hospital -> resident"])
+@pytest.mark.parametrize(
+    "header", ["woman,man", "# Women Men", "Pairs (woman, man):", "hospital -> resident"]
+)
 def test_a_header_says_which_id_is_first(saved, header):
     pairs, notes = matching_reading(saved(f"{header}\n3 1"), NUMBERED)
     assert (pairs, "the woman is first" in notes[0]) == (((0, 5),), True)
@@ -120,6 +124,8 @@ def test_a_title_above_nothing_is_the_empty_matching(text):
         "Error: could not compute the matching",
         "Matching of size 2",
         "Matching: 3",
+        "Women to men:\n1 3",
+        "husband = {1: 3}",
         "Matching: 2 1 3",
         "The matching is 1 2\n2 1",
         "Matching for m1\nm2 w1",

@@ -15,6 +15,7 @@ LISTS = "{1: [2, 1], 2: [1]}"
         ("json", '{"men": [["w2", "w1"], ["w1"]], "women": [["m2", "m1"], ["m1"]]}'),
         ("python", f'"""Lists.""" / n = 2 / guyprefers = {LISTS} / galprefers = {LISTS}'),
         ("python", "men = [[2, 1], [1]]  # from 1 / women = [[2, 1], [1]]"),
+        ("yaml", "men: /   m1: [w2, w1] /   m2: w1 / women: /   w1: [m2, m1] /   w2: m1"),
         ("yaml", f"men: &both {LISTS} / women: *both"),
         (
             "yaml",

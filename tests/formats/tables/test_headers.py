@@ -19,6 +19,11 @@ def check(instance, expected=EXPECTED):
     "men",
     [
         "Nom;Choix 2;Choix 1 / Bo;Xi;Yu / Al;;Xi",
+        "name,choice B,choice A / Bo,Xi,Yu / Al,,Xi",
+        "name,Choice 2 of 2,Choice 1 of 2 / Bo,Xi,Yu / # a remark / Al,,Xi",
+        "name,worst,best / Bo,Xi,Yu / Al,,Xi / Exported from the portal on Monday",
+        "name,choice,choice.1 / Bo,Yu,Xi / Al,Xi",
+        "Bo,Yu,Xi / Al,Xi /  / Exported from the portal on Monday",
         "name,2,1 / Bo,Xi,Yu / Al,,Xi",
         "name,last choice,top choice / Bo,Xi,Yu / Al,,Xi",
         ",ID,First name,1st,2nd,Comments / 0,17,Bo,Yu,Xi,Xi / 1,4,Al,Xi,NA,",
@@ -88,6 +93,7 @@ def test_numbers_under_numbers_are_ids_and_a_note_names_the_other_reading(read):
     [
         ("name,1st,avoid / Bo,Yu,Xi / Al,Xi", "the column 'avoid' names people"),
         ("name,1st,first choice / Bo,Yu,Xi / Al,Xi", "same choice"),
+        ("name,preferences (worst first) / Bo,Xi;Yu / Al,Xi", "best first"),
         ("name,1st,3rd / Bo,Yu,Xi / Al,Xi", "no column is labelled as choice 2"),
         ("name,capacity,1st,2nd / Bo,2,Yu,Xi / Al,1,Xi", "capacity"),
         ("name,partner,score / Bo,Yu,2 / Bo,Xi,1 / Al,Xi,1", "scores"),
@@ -107,6 +113,23 @@ def test_a_pair_with_no_rank_is_left_out_with_a_note(read):
     reading = read("name,partner,rank / Bo,Yu,1 / Bo,Xi,2 / Al,Xi,1 / Al,Yu,", WOMEN)
     check(reading.instance)
     assert "left out 1 pair with no 'rank'" in reading.notes[2]
+
+
+def test_choices_down_the_side_must_be_in_order(read, refusal):
+    check(read(",Bo,Al / 1st,Yu,Xi / 2nd,Xi,", WOMEN).instance)
+    assert refusal(",Bo,Al / 2nd,Xi,Xi / 1st,Yu,", WOMEN)
+
+
+def test_spaces_may_part_numbered_names(read):
+    check(read("m1 w2 w1 / m2 w1 / w1 m2 m1 / w2 m1").instance, BY_ID)
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["manpref(1,2,1). / manpref(1,1,2).", "n = 2; / x = array2d(1..2,1..2,[ / 1, 2, / 2, 1]);"],
+)
+def test_source_code_is_not_one_side_of_a_table(refusal, text):
+    assert "no known format" in refusal(text).cause
 
 
 def test_one_side_alone_asks_for_the_other(refusal):

@@ -47,6 +47,12 @@ def test_ties_in_any_spelling(read, tie):
     assert lists["men"] == {"m1": [["w1", "w2"], "w3"]}
 
 
+def test_little_words_in_a_title_are_not_people(read):
+    assert read(
+        "Example with a twist / Men's lists / A: S / Women's lists / S: A"
+    ).instance.men == ("A",)
+
+
 def test_a_sign_in_a_name_is_not_a_sign(read):
     instance = read("men: / a=b: x>y, $z / women: / x>y: a=b / $z: a=b").instance
     assert instance.to_dict()["men"] == {"a=b": ["x>y", "$z"]}

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from itertools import chain, islice
 
-from wsnm_check.formats.names import Roster, as_name, folded, is_id, numbering
+from wsnm_check.formats.names import Roster, as_name, folded, is_id, numbering, without_little_words
 from wsnm_check.formats.reading import excerpt
 from wsnm_check.formats.text.entries import means_nobody
 from wsnm_check.formats.vocabulary import is_role
@@ -24,6 +24,7 @@ _NOBODY = re.compile(r"-1|\[\]|''|\"\"|single|unmatched|unassigned|free|alone", 
 _MARKUP = re.compile(r"[$\\₀-₉\uff1a\uff0c\u201c\u201d⟨⟩]|\*\*|_\{|\b[mwpMWP]_[0-9]")
 _BY_POSITION = "read the numbers in the matching as positions on each side"
 _STEM = re.compile(r"\b([^\W\d]+) ?[0-9]")  # What m1 shares with a mistyped m99.
+_ONE_OF = {"men": "man", "women": "woman", "people": "person"}
 _MAX_GAPS = 40
 
 
@@ -46,6 +47,11 @@ class _Side(Roster):
     def loosely(self, name: str) -> int | None:
         if (spelling := self.spelling(name)) is not None:
             return self.exact[spelling]
+        role, _, rest = name.partition(" ")  # As in `Woman 2`.
+        if rest and role.lower() == _ONE_OF[self.title]:
+            name = rest
+            if (spelling := self.spelling(name)) is not None:
+                return self.exact[spelling]
         if self.title == "people" and name.startswith("r") and self._names[:1] == ("p1",):
             name = name[1:]  # algmatch calls the roommates of a numeric file r1, r2, ...
         return self._by_id.get(int(name)) if is_id(name) else None
@@ -131,7 +137,7 @@ class PairFinder:
         """Whether the text has a name in it, or a part of one, as a mistyped pair would."""
         if any(map(self.is_someone, re.split(r"\s*[,;\t]\s*", text))):
             return True
-        text = folded(text)
+        text = folded(without_little_words(text))
         parts = re.findall(r"\w+", text) + [stem + "#" for stem in _STEM.findall(text)]
         return not self._name_parts.isdisjoint(parts)
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from wsnm_check.formats.matchings.pair_finder import PairFinder
 from wsnm_check.formats.reading import excerpt, skipped
-from wsnm_check.formats.vocabulary import is_role, roles_named, words
+from wsnm_check.formats.vocabulary import is_role, roles_named, sides_named, words
 from wsnm_check.support.errors import InputError
 
 NumberedLine = tuple[int, str]
@@ -24,6 +24,9 @@ _FAILURE = re.compile(
 )
 _LIKE_A_PAIR = re.compile(r"[{\[]|\(\s*\w+\s*,|(?<![\w.])[0-9]{1,3}[\s,;<>-]+[0-9]{1,3}(?![\w.])")
 _LINK = re.compile(r"[,;\t↔→&=]|\s[-\u2013\u2014]+\s|->|: \S|\s(?:with|and|marries)\s")
+_WOMEN_FIRST = re.compile(
+    r"\bwom[ae]n\b(?!.optimal|.propos).*\b(m[ae]n|first|partners?|husbands?)\b", re.IGNORECASE
+)
 _DATE_OR_TIME = re.compile(r"[0-9]+([-/:])[0-9]+\1[0-9]+")
 _LABEL = re.compile(r"([^:={(\[]+)[:=]\s*(\S.*)")
 
@@ -35,6 +38,7 @@ class PairLines:
     lines: list[NumberedLine] = field(default_factory=list)
     women_first: bool = False
     notes: list[str] = field(default_factory=list)
+    doubt: NumberedLine | None = None  # A title or a label that hints that the women are first.
 
 
 def body_of(text: str, finder: PairFinder, file: str) -> PairLines:
@@ -55,14 +59,21 @@ def body_of(text: str, finder: PairFinder, file: str) -> PairLines:
                 body.lines[top + 1 :] = _two_columns(body.lines[top:], body, file)
         elif (found := _LABEL.fullmatch(line)) and _is_label(found[1], found[2], finder):
             body.lines[top] = number, found[2]
+            if sides_named(found[1]):
+                body.doubt = number, found[1]
             body.notes += [skipped("label", found[1], file, number)] * (len(found[1].strip()) > 2)
             break
         elif _is_title(line, finder, is_last):
             body.notes.append(skipped("title", line, file, number))
+            if _WOMEN_FIRST.search(line):
+                body.doubt = number, line
         else:
             break
         top += 1
     body.lines = [(number, line.strip(PADDING)) for number, line in body.lines[top:]]
+    if body.lines[1:] and _is_footer(body.lines[-1][1], finder):
+        number, line = body.lines.pop()
+        body.notes.append(skipped("footer", line, file, number))
     return body
 
 
@@ -76,7 +87,9 @@ def _without_comment(line: str, finder: PairFinder) -> tuple[str, str]:
 def _header(line: str, finder: PairFinder) -> list[str]:
     """The labels of the columns, if two of them are words for people and none is a person."""
     cells = _cells(line)
-    if len(cells) == 1:
+    if named := re.fullmatch(r"[^()]*\((\w+), ?(\w+)\):?", line):  # As in `Pairs (woman, man):`.
+        cells = [] if finder.mentions_someone(line) else list(named.groups())
+    elif len(cells) == 1:
         cells = re.sub(r"[-<>:()↔→]", " ", line).split()
         cells = cells if len(cells) == 2 else []
     cells = cells if sum(map(_is_column_of_people, cells)) >= 2 else []
@@ -140,7 +153,9 @@ def _is_label(label: str, rest: str, finder: PairFinder) -> bool:
     if rest.startswith(("{", "[", "(", "∅")):
         return not finder.mentions_someone(label) or " " not in label.strip()
     has_pairs = finder.mentions_someone(rest) or _LIKE_A_PAIR.search(_DATE_OR_TIME.sub("", rest))
-    return bool(has_pairs and _TITLE.search(label)) and not finder.mentions_someone(label)
+    return bool(
+        has_pairs and (_TITLE.search(label) or label.strip() == "M")
+    ) and not finder.mentions_someone(label)
 
 
 def _is_title(line: str, finder: PairFinder, is_last: bool) -> bool:
@@ -152,6 +167,12 @@ def _is_title(line: str, finder: PairFinder, is_last: bool) -> bool:
     said = [word for word in words(line) if len(word) > 1]
     is_prose = len(said) > 2 or line.endswith(":") or said == [line.strip(PADDING).casefold()]
     return bool(_TITLE.search(line)) or (is_prose and not _LINK.search(line.strip(PADDING)))
+
+
+def _is_footer(line: str, finder: PairFinder) -> bool:
+    """As in `Total: 3 pairs`."""
+    has_pair = finder.mentions_someone(line) or _LIKE_A_PAIR.search(_DATE_OR_TIME.sub("", line))
+    return bool(_TITLE.search(line)) and not has_pair and not _FAILURE.search(line)
 
 
 def _promises_pairs(line: str) -> bool:

@@ -15,6 +15,7 @@ from wsnm_check.formats.nested.python_format import parse_python
 from wsnm_check.formats.sources import is_frame
 from wsnm_check.formats.tables.frames import table_of
 from wsnm_check.formats.tables.table import Table
+from wsnm_check.formats.vocabulary import sides_named
 from wsnm_check.model import Instance, NumberedMatching, Pair, as_matching
 from wsnm_check.support.errors import InputError
 from wsnm_check.support.files import PathLike
@@ -103,7 +104,8 @@ def _as_data(file: InputFile) -> Any:
             return parse_json(file)
         except InputError as error:
             faulty_json = error
-    if _PRINTED_BY_PYTHON.match(text):
+    # A name such as `husband = ` says something of the keys, which the reader of text heeds.
+    if (printed := _PRINTED_BY_PYTHON.match(text)) and not sides_named(printed[1] or ""):
         try:
             return parse_python(file)
         except InputError as error:

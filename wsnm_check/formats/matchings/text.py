@@ -16,6 +16,7 @@ _PAIR = re.compile(
     r"|\[(.*?)\](?=[\s,;]*(?:\[|$)))"
 )
 _WHOLE_LINE_IN_BRACKETS = re.compile(r"[{\[][^{}\[\]]*[}\]]")
+_TWO_IDS = re.compile(r"\b[0-9]+\W+[0-9]+\b")
 _BULLET = re.compile(r"(?:[-*•]|[0-9]+[.)])\s+(?=\S+.*[\s,:>-]\S)")
 
 
@@ -23,6 +24,11 @@ def pairs_in_text(text: str, finder: PairFinder, file: str) -> list[Pair]:
     body = body_of(text if finder.has_markup else plain(text), finder, file)
     finder.notes += body.notes
     lines, are_bracketed = _pair_texts(body.lines, finder, file)
+    if body.doubt and not body.women_first and any(_TWO_IDS.search(line) for _, line in lines):
+        cause = (
+            f"{excerpt(body.doubt[1])} may put the women first; write 'man,woman' or 'woman,man'"
+        )
+        raise InputError(f"{cause} in its place", file, body.doubt[0])
     pairs: list[Pair] = []
     singles: dict[int, int] = {}
     for number, line in lines:

@@ -24,6 +24,7 @@ _BRACKETS = re.compile(r": +(?:&\w+ +)?[\[{]")
 _BEYOND_TYPED = re.compile(r'^ +\S.*\] *$|: *\{[^}\n]*:|"[^"\n]*\\[xu]|: [&*]\w', re.MULTILINE)
 # What YAML would take for one name: a list without brackets, or without commas.
 _TYPED = re.compile(r"^ +[^-#:\n]+: +[^\[{&*#\s~]|\[[\w ]*\w +[\w>=~]|[≻;]|\] +\w", re.MULTILINE)
+_NAME_KEYS = ("name", "id")
 
 
 def resemblance(request: Request) -> Resemblance:
@@ -120,8 +121,10 @@ class _Builder:
             members.place(key, self._file, event.start_mark.line + 1)
             event = next(self._events)
             value = self._value(event, depth)
-            is_null = value in ("", "~", "null") and not getattr(event, "style", None)
-            members[key] = [] if is_null and key not in ("name", "id") else value
+            if isinstance(value, str) and (depth > 1 or key != "order") and key not in _NAME_KEYS:
+                is_null = value in ("", "~", "null") and not getattr(event, "style", None)
+                value = [] if is_null else [value]  # A list of one needs no brackets.
+            members[key] = value
         return members
 
     def _error(self, cause: str, event: Any) -> InputError:

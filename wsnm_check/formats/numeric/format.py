@@ -30,6 +30,8 @@ def resemblance(request: Request) -> Resemblance:
     numbers = _NUMBERS.search(opening)
     if len(request.files) > 1 or not (numbers or _FIRST_IS_DIGIT.match(opening)):
         return Resemblance.NONE
+    if numbers and re.search(r"=.*[;\[(]", opening[: numbers.start()]):  # It is source code.
+        return Resemblance.NONE
     if not numbers or len(re.findall("[0-9]+", numbers[1])) > 2:
         return Resemblance.FAINT
     if not re.search(r"[^\W\d]|^ *-|: *\[", opening, re.MULTILINE):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import chain
+from itertools import chain, pairwise
 
 from wsnm_check.formats.named_lists import Row, members
 from wsnm_check.formats.names import folded, is_id
@@ -10,7 +10,7 @@ from wsnm_check.formats.reading import counted, excerpt, skipped
 from wsnm_check.formats.tables import headings, ranks
 from wsnm_check.formats.tables.header import Header, owner_of_pairs, side_column
 from wsnm_check.formats.tables.labels import LAST
-from wsnm_check.formats.tables.table import Strip, Table
+from wsnm_check.formats.tables.table import Table
 from wsnm_check.formats.vocabulary import words
 from wsnm_check.support.errors import InputError
 
@@ -83,7 +83,7 @@ def _read(
     file, result = header.table.file, HeadedLists()
     result.notes += [skipped("title", row.text, file, row.line) for row in header.above]
     result.notes.append(skipped("header", header.row.text, file, header.row.line))
-    result.notes += _without_footer(header, owner, listed)
+    result.notes += _without_remarks(header, owner, listed)
     group = side_column(header) if files == 1 else None
     used = {owner, group, *header.choices, *header.people, *header.pair, *header.ranks}
     result.notes += _ignored(
@@ -142,19 +142,29 @@ def _from_choices(header: Header, owner: int) -> list[Row]:
     ]
 
 
-def _without_footer(header: Header, owner: int, listed: set[str]) -> list[str]:
-    """A lone last cell that nobody lists is a footer if it stands apart and reads like one."""
-    file, body = header.table.file, header.body
-    last: Strip = body[-1]
-    if not last.is_lone or folded(last.text) in listed:
-        return []
-    is_apart = last.line > 1 + (body[-2] if body[1:] else header.row).line
-    if owner or (is_apart and headings.reads_as_title(last)):
-        body.pop()
-        return [skipped("footer", last.text, file, last.line)]
-    if not any(map(str.isalnum, last.text)):
-        raise InputError(f"{excerpt(last.text)} is not a name or a list", file, last.line)
-    return [f"{file}:{last.line}: read {excerpt(last.text)} as a person with an empty list"]
+def _without_remarks(header: Header, owner: int, listed: set[str]) -> list[str]:
+    """A lone cell that nobody lists is a remark, or else somebody with an empty list."""
+    file, notes, kept = header.table.file, [], []
+    is_ours = header.row.cells[:2] == [
+        "name",
+        "choice 1",
+    ]  # In what we write, a name may be anything.
+    for above, row in pairwise([header.row, *header.body]):
+        is_footer = (
+            row is header.body[-1] and row.line > above.line + 1 and headings.reads_as_title(row)
+        )
+        if not row.is_lone or folded(row.text) in listed:
+            kept.append(row)
+        elif owner or is_footer or (headings.is_remark(row) and not is_ours):
+            notes.append(skipped("remark", row.text, file, row.line))
+        elif any(map(str.isalnum, row.text)) or is_ours:
+            kept.append(row)
+            note = f"{file}:{row.line}: read {excerpt(row.text)} as a person with an empty list"
+            notes += [note] * (row is header.body[-1])
+        else:
+            raise InputError(f"{excerpt(row.text)} is not a name or a list", file, row.line)
+    header.body = kept
+    return notes
 
 
 def _ignored(header: Header, columns: list[int], others: set[str]) -> list[str]:

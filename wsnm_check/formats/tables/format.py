@@ -14,12 +14,12 @@ from wsnm_check.formats.request import Request, Resemblance
 from wsnm_check.formats.tables.labels import label
 from wsnm_check.formats.tables.pair import read_pair
 from wsnm_check.formats.tables.single import read_single
-from wsnm_check.formats.tables.table import Table, as_cell
+from wsnm_check.formats.tables.table import Table, as_cell, is_spaced
 from wsnm_check.formats.tables.workbooks import tables_in
 from wsnm_check.model import Instance
 from wsnm_check.support.errors import InputError
 
-_CODE = re.compile(r"[=<>{}]|\[\|")
+_CODE = re.compile(r"[=<>{}]|\[\||\w\(")
 _ROWS_LOOKED_AT = 50
 
 
@@ -28,7 +28,8 @@ def resemblance(request: Request) -> Resemblance:
     if any(file.workbook for file in request.files):
         return Resemblance.CERTAIN
     lines = request.files[0].opening.split("\n")[:_ROWS_LOOKED_AT]
-    rows = [[cell.strip(' "') for cell in re.split(r"[,;\t|]", line.strip("| "))] for line in lines]
+    gap = r"\s+" if is_spaced("\n".join(lines).rstrip("mwp")) else r"[,;\t|]"
+    rows = [[cell.strip(' "') for cell in re.split(gap, line.strip("| "))] for line in lines]
     rows = [row for row in rows if any(row[1:])]
     if any(_is_header(row) for row in rows[:10]):
         return Resemblance.STRONG

@@ -23,6 +23,7 @@ from wsnm_check.support.errors import InputError
 _ROWS_ABOVE_A_HEADER = 10
 _CELLS_OF_A_TITLE = 2
 _NUMBER = re.compile(r"[-+]?[0-9]*[.,]?[0-9]+")
+_REVERSED = re.compile(r"(worst|least\b.*) (first|to)\b|best last|revers|higher", re.IGNORECASE)
 _NUMBERED = re.compile(r"[mwp][0-9]+")
 
 
@@ -150,7 +151,7 @@ def _decide_pairs(header: Header) -> bool:
         people = [k for k in people if not header.holds_numbers(k)] or people
     if not ranks or len(people) < 2:
         return False
-    if header.labels[ranks[0]].meaning == "score":
+    if header.labels[ranks[0]].meaning == "score" or _REVERSED.search(header.labels[ranks[0]].text):
         raise header.error("holds scores; each pair must have a rank, with 1 for the best")
     if len(people) > 2 or len(ranks) > 2:
         texts = excerpt([header.labels[k].text for k in sorted(people + ranks)])
@@ -162,7 +163,10 @@ def _decide_pairs(header: Header) -> bool:
 def _decide_choices(header: Header) -> bool:
     labels = header.labels
     choices = header.meaning("choice") or header.meaning("list", "rank")
-    if len({labels[k].text for k in choices}) > 1 and labels[choices[0]].meaning != "choice":
+    if (
+        len({tuple(words(labels[k].text)) for k in choices}) > 1
+        and labels[choices[0]].meaning != "choice"
+    ):
         return False
     others = [k for k, one in enumerate(labels) if k not in choices and (one.text or not k)]
     if not choices or not others:
@@ -174,6 +178,9 @@ def _decide_choices(header: Header) -> bool:
     if labels[choices[0]].meaning != "choice" and choices[0] == 0 and not header.meaning("name"):
         return False  # As in `rank,Ann,Bo`, over columns.
 
+    for column in choices:
+        if _REVERSED.search(labels[column].text):
+            raise header.error(f"the column {excerpt(labels[column].text)} must run best first")
     ordered = sorted(choices, key=lambda k: labels[k].number)
     numbers = [labels[k].number for k in ordered]
     if labels[choices[0]].meaning == "choice" and len(set(numbers)) < len(numbers):

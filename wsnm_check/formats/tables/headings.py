@@ -42,6 +42,11 @@ def reads_as_title(strip: Strip) -> bool:
     return strip.is_lone and bool(_TITLE.search(strip.text))
 
 
+def is_remark(strip: Strip) -> bool:
+    """Whether a lone cell is a comment, or has too many words for a name."""
+    return strip.is_lone and (strip.text.startswith("# ") or strip.text.count(" ") >= 4)
+
+
 def names_choices(strip: Strip, skip: int = 0) -> bool:
     """Whether the cells after the first `skip` are like `1st` and `choice 2`."""
     return all(_CHOICE.fullmatch(cell) for cell in strip.cells[skip:] if cell)

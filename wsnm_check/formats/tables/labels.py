@@ -19,6 +19,15 @@ _ORDINALS = {word: number for number, word in enumerate(_ORDINAL_WORDS.split(), 
 _EXTREMES = dict.fromkeys(("top", "best", "most"), 1) | dict.fromkeys(
     ("last", "worst", "least"), LAST
 )
+_COUNTS = {
+    word: number
+    for series in ("one two three four five six seven eight nine ten", "a b c d e f g h i j")
+    for number, word in enumerate(series.split(), 1)
+}
+# As in `choice 1 of 3`, a remark in brackets, and the `.1` by which pandas tells repeats apart.
+_DECORATION = re.compile(
+    r" of [0-9]+\b| \((?![0-9]+(?:st|nd|rd|th)?\))[^()]* [^()]*\)$|(?<=[a-z])\.[0-9]+$"
+)
 _CHOICE_WORD = re.compile(r"pref\w*|choices?|rank\w*|options?|picks?|priority|favou?rites?|wish\w*")
 _NTH = re.compile(r"\b([0-9]{1,9})(?:st|nd|rd|th)\b", re.IGNORECASE)
 _NUMBER = re.compile(r"[0-9]{1,9}")
@@ -62,22 +71,20 @@ def label(text: str) -> Label:
 
 
 def choice_number(text: str) -> int | None:
-    """The 2 of `2nd`, `second choice`, `pref_2` or `Rank them [2]`."""
-    subject = _subject(text)
+    """The 2 of `2nd`, `second choice`, `pref_2`, `choice B` or `Rank them [2]`."""
+    subject = _DECORATION.sub("", _subject(text))
     said, numbers = words(subject), _NUMBER.findall(subject)
     if nth := _NTH.search(subject):
         return int(nth[1])
-    is_choice = any(map(_CHOICE_WORD.fullmatch, words(text)))
-    if subject != text and not (is_id(subject) or any(map(_CHOICE_WORD.fullmatch, said))):
-        is_choice = False  # The subject may be somebody, as in `Rank them [w2]`.
-    if is_choice or len(said) == 1:
-        if ordinal := next((_ORDINALS[word] for word in said if word in _ORDINALS), None):
-            return ordinal
-        if is_choice and numbers:
-            return int(numbers[-1])
-        if is_choice:
-            return next((_EXTREMES[word] for word in said if word in _EXTREMES), None)
-    return None
+    # In brackets there may be somebody, as in `Rank them [w2]`.
+    is_choice = any(map(_CHOICE_WORD.fullmatch, words(text) if is_id(subject) else said))
+    if not is_choice and (len(said) != 1 or numbers):
+        return None
+    if is_choice and len(said) == 2 and said[1] in _COUNTS and not numbers:
+        return _COUNTS[said[1]]
+    ordinals = [_ORDINALS[word] for word in said if word in _ORDINALS]
+    extremes = [_EXTREMES[word] for word in said if word in _EXTREMES]
+    return next(iter(ordinals or [*map(int, numbers[::-1])] or extremes), None)
 
 
 def with_counted_choices(labels: list[Label]) -> list[Label]:

@@ -76,6 +76,9 @@ def lay_out(
         if not layout.by_column[side]:
             own = _without_titles(lists, table, own, other)
         if own and headings.is_header(own[0], {folded(strip.cells[0]) for strip in other}):
+            numbers = list(filter(None, map(choice_number, own[0].cells[1:])))
+            if numbers != sorted(numbers):
+                raise InputError("put the choices in order, best first", table.file, own[0].line)
             lists.skip("header", own[:1], table)
             if own[1:] and all(map(is_id, filter(None, own[0].cells[1:] + own[1].cells[1:]))):
                 lists.notes.append(f"{table.file}: {_NOT_RANKS}")
@@ -110,7 +113,7 @@ def _without_titles(
     lists: TableLists, table: Table, rows: list[Strip], other: list[Strip]
 ) -> list[Strip]:
     """A lone cell may be a title, a footer or someone with an empty list. Say which it became."""
-    if not rows or not (rows[0].is_lone or rows[-1].is_lone):
+    if not any(row.is_lone for row in rows):
         return rows
     listed = set(map(folded, set().union(*(strip.cells[1:] for strip in other))))
 
@@ -120,7 +123,9 @@ def _without_titles(
     count = headings.title_count(rows, {folded(strip.cells[0]) for strip in other})
     titles = list(takewhile(is_unlisted, rows[:count]))
     lists.skip("title", titles, table)
-    rows = rows[len(titles) :]
+    remarks = {r.line: r for r in rows[len(titles) :] if headings.is_remark(r) and is_unlisted(r)}
+    lists.skip("remark", list(remarks.values()), table)
+    rows = [row for row in rows[len(titles) :] if row.line not in remarks]
     for row in filter(is_unlisted, rows[:1] + rows[1:][-1:]):
         if not any(map(str.isalnum, row.text)):
             raise InputError(f"{excerpt(row.text)} is not a name or a list", table.file, row.line)

@@ -29,14 +29,14 @@ def read_pair(tables: Sequence[Table], request: Request) -> Reading:
     try:
         return _read_pair(tables, request)
     except InputError as error:
-        hint = "" if "--" in error.cause else _hint_of_transposing(tables, request)
+        hint = "" if re.search("--|column", error.cause) else _hint_of_transposing(tables, request)
         raise InputError(error.cause + hint, error.file, error.line) from None
 
 
 def _hint_of_transposing(tables: Sequence[Table], request: Request) -> str:
     if sum(len(row.cells) for table in tables for row in table.rows) > _MOST_CELLS_TRANSPOSED:
         return ""
-    for turned in [0], [1], [0, 1]:
+    for turned in [1], [0], [0, 1]:
         with suppress(InputError):
             trial = [table.transposed() if k in turned else table for k, table in enumerate(tables)]
             instance = _read_pair(trial, request).instance

@@ -146,6 +146,11 @@ def _rows(document: InputFile) -> Iterator[Strip]:
         raise InputError(f"invalid CSV: {error}", document.file, line) from None
 
 
+def is_spaced(text: str) -> bool:
+    """Whether spaces part the cells, as they may where every name is like `3` or `m3`."""
+    return bool(re.fullmatch(r"\s*+(?:[mwp]?[0-9]++\s*+)*+", text))
+
+
 def _delimiter(text: str) -> str:
     """The delimiter that most lines have. A title may have any, so the first counts for less."""
     lines = [line.strip() for line in re.sub(r'"[^"\n]*"', "x", text[: 1 << 20]).split("\n")[:200]]
@@ -157,4 +162,4 @@ def _delimiter(text: str) -> str:
         return "|"  # As in Markdown.
     if any(map(spread, _DELIMITERS)):
         return max(_DELIMITERS, key=spread)
-    return " " if re.fullmatch(r"[0-9 ]*", "".join(lines)) else ","
+    return " " if is_spaced("\n".join(lines).rstrip("mwp")) else ","

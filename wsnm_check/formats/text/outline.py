@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from wsnm_check.formats.names import Mentions, folded, is_id
+from wsnm_check.formats.names import Mentions, folded, is_id, without_little_words
 from wsnm_check.formats.reading import excerpt, skipped
 from wsnm_check.formats.text.entries import means_nobody
 from wsnm_check.formats.text.lines import NUMBERED, TypedLine
@@ -132,7 +132,7 @@ def _mentions(line: TypedLine, people: Mentions) -> bool:
     if line.text.startswith("#"):
         return False
     has_numbered = any(map(NUMBERED.fullmatch, re.findall(r"\w+", line.text)))
-    return has_numbered or people.occur_in(line.text)
+    return has_numbered or people.occur_in(without_little_words(line.text))
 
 
 def _is_title(
