@@ -53,6 +53,16 @@ def test_a_guessed_encoding_is_noted_and_can_be_named(read):
     )
 
 
+@pytest.mark.parametrize("kind", ["json", "algmatch", "csv rows"])
+def test_a_code_fence_is_not_part_of_the_file(read, kind):
+    fenced = (f"```text\n{text}```\n" for text in CLEAN[kind])
+    assert read(*fenced).instance == read(*CLEAN[kind]).instance
+
+
+def test_an_error_names_a_guessed_encoding(refusal):
+    assert "read as cp1252" in refusal("Zoë,Bo".encode(), "Bo,Zoé".encode("cp1252")).cause
+
+
 def test_a_name_may_be_in_another_letter_case(read):
     reading = read("men: / José: ZOË / women: / Zoë: josé")
     assert reading.instance == read("men: / José: Zoë / women: / Zoë: José").instance

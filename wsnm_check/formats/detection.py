@@ -17,9 +17,14 @@ def read_files(request: Request) -> Reading:
     first = request.files[0]
     if len(request.files) == 1 and first.is_empty:
         raise InputError("is empty", first.file)
-    modules = [FORMATS[request.format].code] if request.format else _likeliest(request)
-    reading = the_only_success((partial(module.read, request) for module in modules), first.file)
-    return reading.noting(note for file in request.files for note in file.notes)
+    notes = [note for file in request.files for note in file.notes]
+    try:
+        modules = [FORMATS[request.format].code] if request.format else _likeliest(request)
+        readers = (partial(module.read, request) for module in modules)
+        return the_only_success(readers, first.file).noting(notes)
+    except InputError as error:  # A wrong guess at the encoding may be the real cause.
+        cause = error.cause + "".join(f" ({note})" for note in notes)
+        raise InputError(cause, error.file, error.line) from None
 
 
 def _likeliest(request: Request) -> list[FormatModule]:

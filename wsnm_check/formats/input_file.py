@@ -84,7 +84,7 @@ class InputFile:
             data = _plain(_decoded(data, encoding, file))
         if b"\0" in data:
             raise InputError("is not a text file", file, data.count(b"\n", 0, data.index(0)) + 1)
-        return cls(file, _with_unix_lines(data, file), tuple(notes))
+        return cls(file, _without_fence(_with_unix_lines(data, file)), tuple(notes))
 
 
 def read_text(path: PathLike) -> str:
@@ -177,6 +177,14 @@ def _plain(text: str) -> bytes:
     for character in _INVISIBLE + _ODD_SPACES:
         text = text.replace(character, "" if character in _INVISIBLE else " ")
     return text.encode(errors="backslashreplace")
+
+
+def _without_fence(data: bytes) -> bytes:
+    """The content of a code block that was copied from Markdown. Lines keep their numbers."""
+    opening = re.match(rb"```\w*(?=\n)", data)
+    if opening and data.rstrip().endswith(b"\n```"):
+        return data[opening.end() :].rstrip().removesuffix(b"```")
+    return data
 
 
 def count_newlines(data: bytes) -> int:

@@ -94,6 +94,8 @@ def test_numbers_under_numbers_are_ids_and_a_note_names_the_other_reading(read):
         ("name,1st,avoid / Bo,Yu,Xi / Al,Xi", "the column 'avoid' names people"),
         ("name,1st,first choice / Bo,Yu,Xi / Al,Xi", "same choice"),
         ("name,preferences (worst first) / Bo,Xi;Yu / Al,Xi", "best first"),
+        ("name,partner,rank / Bo,Yu,1 / Bo,Xi,about 2 / Al,Xi,1", "'about 2' is not a rank"),
+        (",Xi,Yu / Bo,2,#REF! / Al,1,", "'#REF!' is not a rank"),
         ("name,1st,3rd / Bo,Yu,Xi / Al,Xi", "no column is labelled as choice 2"),
         ("name,capacity,1st,2nd / Bo,2,Yu,Xi / Al,1,Xi", "capacity"),
         ("name,partner,score / Bo,Yu,2 / Bo,Xi,1 / Al,Xi,1", "scores"),

@@ -1,6 +1,7 @@
 """A header that says what its columns are: whose row it is, which choice, or whose rank."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -22,7 +23,7 @@ from wsnm_check.support.errors import InputError
 
 _ROWS_ABOVE_A_HEADER = 10
 _CELLS_OF_A_TITLE = 2
-_NUMBER = re.compile(r"[-+]?[0-9]*[.,]?[0-9]+")
+NUMBER = re.compile(r"[-+]?[0-9]*[.,]?[0-9]+([eE][-+][0-9]+)?")
 _REVERSED = re.compile(r"(worst|least\b.*) (first|to)\b|best last|revers|higher", re.IGNORECASE)
 _NUMBERED = re.compile(r"[mwp][0-9]+")
 
@@ -53,14 +54,20 @@ class Header:
         return [row.cells[column] if column < len(row.cells) else "" for row in self.body]
 
     def holds_numbers(self, column: int) -> bool:
-        return all(map(_is_rank_or_blank, set(self.cells(column))))
+        return all(map(is_rank_or_blank, set(self.cells(column))))
+
+    def holds_ranks(self, *columns: int) -> bool:
+        """Whether numbers prevail, so that any other cell is a fault to report."""
+        counts = Counter(cell for column in columns for cell in self.cells(column) if cell)
+        ranks = sum(count for cell, count in counts.items() if is_rank_or_blank(cell))
+        return 2 * ranks > counts.total() or not counts
 
     def error(self, cause: str) -> InputError:
         return InputError(cause, self.table.file, self.row.line)
 
 
-def _is_rank_or_blank(cell: str) -> bool:
-    if not cell or _NUMBER.fullmatch(cell) or means_nobody(cell) or cell in "xX":
+def is_rank_or_blank(cell: str) -> bool:
+    if not cell or NUMBER.fullmatch(cell) or means_nobody(cell) or cell in "xX":
         return True
     return choice_number(cell) is not None
 
@@ -80,7 +87,7 @@ def headers_of(tables: Sequence[Table], *, as_ranks: bool = False) -> list[Heade
 
 
 def _has_names(table: Table) -> bool:
-    return not all(map(_is_rank_or_blank, table.rows[-1].cells[1:]))
+    return not all(map(is_rank_or_blank, table.rows[-1].cells[1:]))
 
 
 def _candidate(table: Table) -> Header | None:
@@ -120,7 +127,7 @@ def _decide_matrix(header: Header, named: list[int]) -> bool:
     has_owners = any(k not in named for k in header.meaning("name"))
     if not has_owners and (named[0] == 0 or corner.meaning in ("rank", "list")):
         return False  # The names stand over columns of ids.
-    if not all(map(header.holds_numbers, named)):
+    if not header.holds_ranks(*named):
         return False
     if not has_owners and corner.text and not any(map(any, map(header.cells, named))):
         return False  # It is a list, over people whose lists are empty.
@@ -139,7 +146,7 @@ def _decide_pairs(header: Header) -> bool:
     """A row for each pair has a column of ranks, and two of people."""
     if header.meaning("choice"):
         return False
-    numeric = [k for k in header.meaning("rank", "list", "score") if header.holds_numbers(k)]
+    numeric = [k for k in header.meaning("rank", "list", "score") if header.holds_ranks(k)]
     ranks = [k for k in numeric if header.labels[k].meaning == "rank"] or numeric
     people = [k for k in header.meaning("name", "partner", "list") if k not in ranks]
     if len(people) < 2:

@@ -1,6 +1,5 @@
 """Lists from ranks: a matrix with names along the top, or a row for each pair."""
 
-import re
 from collections.abc import Iterable
 from functools import lru_cache
 from itertools import groupby, pairwise
@@ -8,8 +7,8 @@ from operator import itemgetter
 
 from wsnm_check.formats.named_lists import Row
 from wsnm_check.formats.names import folded
-from wsnm_check.formats.reading import excerpt
-from wsnm_check.formats.tables.header import Header
+from wsnm_check.formats.reading import excerpt, located
+from wsnm_check.formats.tables.header import NUMBER, Header, is_rank_or_blank
 from wsnm_check.formats.tables.labels import choice_number
 from wsnm_check.formats.vocabulary import roles_named, words
 from wsnm_check.support.errors import InputError
@@ -20,8 +19,10 @@ _SCORES = "is a score matrix; in each row the ranks must run 1, 2, 3, ..., with 
 @lru_cache(maxsize=1 << 14)
 def _rank(cell: str) -> float | None:
     """None for a blank or a mark such as `-`, which leaves the person out of the list."""
-    if re.fullmatch(r"[-+]?[0-9]*[.,]?[0-9]+", cell):
+    if NUMBER.fullmatch(cell):
         return float(cell.replace(",", "."))
+    if not is_rank_or_blank(cell):
+        raise InputError(f"{excerpt(cell)} is not a rank")
     return choice_number(cell)
 
 
@@ -39,9 +40,11 @@ def from_matrix(header: Header, owner: int, is_square: bool) -> list[Row]:
     names = [header.labels[column].subject for column in header.people]
     for name, row in zip(header.cells(owner), header.body, strict=True):
         cells = (row.cells[k] if k < len(row.cells) else "" for k in header.people)
+        with located(file, row.line):
+            given = list(map(_rank, cells))
         ranked = [
             (rank, other)
-            for rank, other in zip(map(_rank, cells), names, strict=True)
+            for rank, other in zip(given, names, strict=True)
             if rank is not None and not (is_square and folded(other) == folded(name))
         ]
         values = sorted(rank for rank, _ in ranked)
@@ -75,7 +78,11 @@ def from_pairs(
     columns = map(header.cells, (owner, partner, rank_column))
     for row, side, name, other, cell in zip(header.body, groups, *columns, strict=True):
         _, ranked = lists.setdefault((name, side), (row.line, []))
-        if (rank := _rank(cell)) is not None:
+        try:
+            rank = _rank(cell)
+        except InputError as error:
+            raise InputError(error.cause, file, row.line) from None
+        if rank is not None:
             ranked.append((rank, other))
     rows = [Row(name, _entries(ranked), file, line) for (name, _), (line, ranked) in lists.items()]
     return rows, [] if group is None else [side for _, side in lists]

@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import dropwhile, zip_longest
@@ -43,7 +44,7 @@ class _Cleaned(dict[str, str]):
     """Cleans each distinct cell once, and keeps one copy of it."""
 
     def __missing__(self, raw: str) -> str:
-        cell = " ".join(raw.replace("\u200b", "").split())
+        cell = unicodedata.normalize("NFC", " ".join(raw.replace("\u200b", "").split()))
         if cell.startswith("'") and _ACTIVE.match(cell):
             cell = cell[1:]
         elif whole := re.fullmatch(r"([0-9]+)\.0+", cell):  # A column with gaps is saved as floats.

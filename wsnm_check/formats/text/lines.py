@@ -13,6 +13,7 @@ _PADDING = " \t,;"
 _OTHER_JOIN = re.compile(r"=>|=|-+>|→|\s[-\u2013\u2014]\s|\s(?:prefers|ranks)\s")
 _NEXT_EQUATION = re.compile(r"=(?=\s*[(\[{])")
 _WIDE_GAP = re.compile(r"\s\s+|[\t;|]|(?<=[)\]}])[,.]? (?:and )?")
+_FULL_STOP = re.compile(r"[)\]}0-9]\.")
 _BULLET = re.compile(r"(?:[-*•]|[0-9]+[.)])\s+(?=\S)")
 _OWNER = re.compile(
     r"""(?:[PL≻>]|(?i:prefs?|preferences?|list))(?:_|(?=[(\[]))[(\[]?["']?(.+?)["']?[)\]]?"""
@@ -82,10 +83,8 @@ def _lists(line: str, literally: bool, first_column: int) -> tuple[TypedList, ..
     for column, (head, tail) in enumerate(zip(pieces[::2], pieces[1::2], strict=True)):
         head, tail = head.strip(_PADDING).strip(), tail.strip(_PADDING).strip()
         if not literally:
-            head, tail = (
-                _owner(head.strip("| ")),
-                re.sub(r"(?<=[)\]}0-9])\.$", "", tail.strip("| ")),
-            )
+            head, tail = _owner(head.strip("| ")), tail.strip("| ")
+            tail = tail[:-1] if _FULL_STOP.fullmatch(tail[-2:]) else tail
         lists.append(TypedList(" ".join(head.split()), tail, column if parts[2:] else first_column))
     return tuple(lists)
 
@@ -104,6 +103,8 @@ def _tail_and_head(part: str) -> tuple[str, str]:
 
 def _owner(head: str) -> str:
     """The name in a head such as `P(m1)`, `- Arlo` or `Arlo's list`."""
+    if head.isalnum():
+        return head
     if bullet := _BULLET.match(head):
         head = head[bullet.end() :]
     found = _OWNER.fullmatch(head)

@@ -7,6 +7,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import compress
 
 from wsnm_check.formats.names import Mentions, folded, is_id, without_little_words
 from wsnm_check.formats.reading import excerpt, skipped
@@ -50,7 +51,10 @@ class Cast:
 
     def __init__(self, lines: Sequence[TypedLine]) -> None:
         self._lines = lines
-        self.owners = Mentions(one.head for line in lines for one in line.lists)
+
+    @cached_property
+    def owners(self) -> Mentions:
+        return Mentions(one.head for line in self._lines for one in line.lists)
 
     @cached_property
     def _listed(self) -> set[str]:
@@ -88,9 +92,7 @@ def outline(lines: Sequence[TypedLine], cast: Cast, file: str) -> Outline:
     else:
         is_list = [cast.has_a_list(line) for line in lines]
         is_heading = _headings(lines, is_list)
-    people = Mentions(
-        one.head for line, real in zip(lines, is_list, strict=True) if real for one in line.lists
-    )
+    people = Cast(list(compress(lines, is_list)))
     last = max((k for k, real in enumerate(is_list) if real), default=-1)
 
     for k, line in enumerate(lines):
@@ -128,11 +130,11 @@ def _headings(lines: Sequence[TypedLine], is_list: list[bool]) -> list[bool]:
     return [worded or (len(labels) == 2 and k in labels) for k, worded in enumerate(by_word)]
 
 
-def _mentions(line: TypedLine, people: Mentions) -> bool:
+def _mentions(line: TypedLine, people: Cast) -> bool:
     if line.text.startswith("#"):
         return False
     has_numbered = any(map(NUMBERED.fullmatch, re.findall(r"\w+", line.text)))
-    return has_numbered or people.occur_in(without_little_words(line.text))
+    return has_numbered or people.owners.occur_in(without_little_words(line.text))
 
 
 def _is_title(

@@ -1,5 +1,6 @@
 """From typed text to an instance: a line such as `m2: (w2 w3) w1` for each person."""
 
+import re
 from collections.abc import Sequence
 
 from wsnm_check.formats.named_lists import Row, from_rows
@@ -21,12 +22,13 @@ from wsnm_check.formats.text.typed_lists import Notation, split_sides
 from wsnm_check.formats.vocabulary import sides_named, women_come_first
 from wsnm_check.support.errors import InputError
 
+_MAY_BE_HEADED = re.compile(r"^[ \t,;]*(men|people)\s*:", re.IGNORECASE | re.MULTILINE)
 _Group = tuple[str, Sequence[TypedLine]]  # A file, and its lines for one side.
 
 
 def read_paper(request: Request) -> Reading:
     texts = [file.text for file in request.files]
-    if len(texts) == 1:
+    if len(texts) == 1 and _MAY_BE_HEADED.search(texts[0]):
         # Under the plain headings a name may be anything, even what looks like markup.
         lines = list(typed_lines(without_subscripts(texts[0]), literally=True))
         if has_plain_headings(lines):
