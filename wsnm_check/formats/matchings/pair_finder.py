@@ -67,6 +67,7 @@ class PairFinder:
             self._women = _Side("women", instance.women, instance.men_count, instance.first_id)
         self._sides = self._men, self._women
         self.notes: list[str] = []  # What was assumed or skipped, as the readers find it.
+        self._longest_entry = 4 * max(map(len, instance.people), default=0) + 1000
         self.has_markup = bool(_MARKUP.search("\n".join(instance.people)))
         self.has_hash = any("#" in name for name in instance.people)
         self.has_bracket = any(name.startswith(("(", "{")) for name in instance.people)
@@ -135,7 +136,7 @@ class PairFinder:
 
     def mentions_someone(self, text: str) -> bool:
         """Whether the text has a name in it, or a part of one, as a mistyped pair would."""
-        if any(map(self.is_someone, re.split(r"\s*[,;\t]\s*", text))):
+        if any(self.is_someone(cell.strip()) for cell in re.split(r"[,;\t]", text)):
             return True
         text = folded(without_little_words(text))
         parts = re.findall(r"\w+", text) + [stem + "#" for stem in _STEM.findall(text)]
@@ -148,7 +149,9 @@ class PairFinder:
         return rare | {stem + "#" for name in self.everyone for stem in _STEM.findall(folded(name))}
 
     def _cuts(self, text: str) -> list[tuple[str, str, str]]:
-        text = text.strip()
+        text = re.sub("  +", " ", text.strip())
+        if len(text) > self._longest_entry:
+            return []
         cuts = [
             (self._name_in(text[: gap.start()]), self._name_in(text[gap.end() :]), gap[0])
             for gap in islice(chain(_VERB.finditer(text), _GAP.finditer(text)), _MAX_GAPS)

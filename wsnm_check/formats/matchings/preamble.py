@@ -27,7 +27,7 @@ _LINK = re.compile(r"[,;\t↔→&=]|\s[-\u2013\u2014]+\s|->|: \S|\s(?:with|and|m
 _WOMEN_FIRST = re.compile(
     r"\bwom[ae]n\b(?!.optimal|.propos).*\b(m[ae]n|first|partners?|husbands?)\b", re.IGNORECASE
 )
-_DATE_OR_TIME = re.compile(r"[0-9]+([-/:])[0-9]+\1[0-9]+")
+_DATE_OR_TIME = re.compile(r"[0-9]{1,4}([-/:])[0-9]{1,2}\1[0-9]{1,4}")
 _LABEL = re.compile(r"([^:={(\[]+)[:=]\s*(\S.*)")
 
 

@@ -75,7 +75,7 @@ def _entries(
 
 def _at_commas(line: str) -> list[str]:
     """A comma inside quotes or square brackets parts no pairs."""
-    return [piece.strip() for piece in re.findall(r"""(?:"[^"]*"|\[[^\]]*\]|[^,;])+""", line)]
+    return [piece.strip() for piece in re.findall(r"""(?:"[^"]*"|\[[^\[\]]*\]|[^,;])+""", line)]
 
 
 def _pair_texts(

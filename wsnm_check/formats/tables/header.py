@@ -132,11 +132,11 @@ def _decide_matrix(header: Header, named: list[int]) -> bool:
     if not has_owners and corner.text and not any(map(any, map(header.cells, named))):
         return False  # It is a list, over people whose lists are empty.
     # A column that could hold ranks, under an unknown label, may be a typo and is reported as one.
-    ranks = {"", "-", "NA", *map(str, range(len(header.labels)))}
+    known, ranks = set(named), {"", "-", "NA", *map(str, range(len(header.labels)))}
     header.people = [
         k
         for k, one in enumerate(header.labels)
-        if k in named
+        if k in known
         or (k and one.text and one.meaning == "unknown" and {""} != {*header.cells(k)} <= ranks)
     ]
     return True
@@ -175,7 +175,7 @@ def _decide_choices(header: Header) -> bool:
         and labels[choices[0]].meaning != "choice"
     ):
         return False
-    others = [k for k, one in enumerate(labels) if k not in choices and (one.text or not k)]
+    others = sorted({k for k, one in enumerate(labels) if one.text or not k} - {*choices})
     if not choices or not others:
         return False
     if all(is_id(labels[k].text) for k in choices) and (

@@ -34,7 +34,8 @@ def read_pair(tables: Sequence[Table], request: Request) -> Reading:
 
 
 def _hint_of_transposing(tables: Sequence[Table], request: Request) -> str:
-    if sum(len(row.cells) for table in tables for row in table.rows) > _MOST_CELLS_TRANSPOSED:
+    areas = (len(one.rows) * max((len(row.cells) for row in one.rows), default=0) for one in tables)
+    if sum(areas) > _MOST_CELLS_TRANSPOSED:
         return ""
     for turned in [1], [0], [0, 1]:
         with suppress(InputError):

@@ -10,7 +10,7 @@ from wsnm_check.formats.vocabulary import is_role, roles_named, words
 NUMBERED = re.compile(r"[mwp][0-9]+", re.IGNORECASE)
 
 _PADDING = " \t,;"
-_OTHER_JOIN = re.compile(r"=>|=|-+>|→|\s[-\u2013\u2014]\s|\s(?:prefers|ranks)\s")
+_OTHER_JOIN = re.compile(r"=>|=|-{1,3}>|→|\s[-\u2013\u2014]\s|\s(?:prefers|ranks)\s")
 _NEXT_EQUATION = re.compile(r"=(?=\s*[(\[{])")
 _WIDE_GAP = re.compile(r"\s\s+|[\t;|]|(?<=[)\]}])[,.]? (?:and )?")
 _FULL_STOP = re.compile(r"[)\]}0-9]\.")

@@ -62,7 +62,7 @@ def _without_tex(text: str) -> str:
     for brace, hidden in _HIDDEN_BRACES.items():
         text = text.replace(hidden, brace[1])
     # In a row of a tabular, the first `&` parts a name from its list, unless a sign does.
-    text = re.sub(r"^([^&:=\n]*\w[^&:=\n]*)&(?=[^:=\n]*$)", r"\1:", text, flags=re.MULTILINE)
+    text = re.sub(r"^(?=[^&\w\n]*+\w)([^&:=\n]*+)&(?=[^:=\n]*$)", r"\1:", text, flags=re.MULTILINE)
     return text.replace("&", "\t").replace("\\_", "_")
 
 
