@@ -46,6 +46,20 @@ def test_a_file_is_never_read_as_another_instance(read, spelling, least_read):
     assert outcomes(attempt, SEEDS) >= least_read
 
 
+def test_a_damaged_file_gives_an_instance_or_an_error_that_names_it(read):
+    for seed in range(SEEDS):
+        rng = Random(seed)
+        spelling = rng.choice([spellings.typed, spellings.nested, spellings.tabulated])
+        text, *rest = spelling(rng)[1]
+        at = rng.randint(0, len(text))
+        text = text[:at] + rng.choice("\n 1-([{,;:'#=>$") + text[at + rng.choice([0, 1, 15]) :]
+        try:
+            outcome = read(text, *rest).instance.people
+        except InputError as error:
+            outcome = error.file
+        assert outcome, text
+
+
 def test_frames_are_read_as_their_files_are():
     def attempt(rng):
         sides, tables = spellings.table_rows(rng)

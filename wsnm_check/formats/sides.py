@@ -83,7 +83,7 @@ def _by_lists(
         ([index >= restart for index in range(len(rows))], "the names start again"),
     ):
         is_woman = [group != groups[0] for group in groups]
-        if len(set(groups)) == 2 and _list_only_each_other(names, listed, is_woman):
+        if any(listed) and len(set(groups)) == 2 and _list_only_each_other(names, listed, is_woman):
             return _Division(is_woman, evidence)
     if sides is None and (len(set(names)) < len(names) or numbering(names) is not None):
         return _Division(None, "one numbering runs through them")  # Or a repeat is reported.

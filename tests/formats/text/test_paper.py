@@ -53,6 +53,10 @@ def test_little_words_in_a_title_are_not_people(read):
     ).instance.men == ("A",)
 
 
+def test_a_file_of_mistyped_lists_is_not_an_empty_side(refusal):
+    assert "names anyone in the other" in refusal("Bo: Xj", "Xi: Bo").cause
+
+
 def test_a_sign_in_a_name_is_not_a_sign(read):
     instance = read("men: / a=b: x>y, $z / women: / x>y: a=b / $z: a=b").instance
     assert instance.to_dict()["men"] == {"a=b": ["x>y", "$z"]}

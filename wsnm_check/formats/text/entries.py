@@ -43,7 +43,7 @@ class Splitter:
 
     def row(self, row: Row, text: str) -> Row:
         """`row`, with the entries of `text`. They are cut only when asked for, to save memory."""
-        return row._replace(entries=self._located_entries(text, row))
+        return row._replace(entries=self._located_entries(text, row), entry_lines=())
 
     def _located_entries(self, text: str, row: Row) -> Iterator[Any]:
         with located(row.file, row.line):

@@ -70,6 +70,8 @@ def _one_side(own: Outline) -> _Group:
     if len(sections) > 1:
         cause = "holds both sides; leave out --women"
         raise InputError(cause, own.file, sections[1].lines[0].number)
+    if not sections and any(line.lists for line in own.titles):
+        raise InputError("no line names anyone in the other file", own.file)
     own.titles += [section.heading for section in sections if section.heading]
     return own.file, sections[0].lines if sections else []
 
