@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from typer.testing import CliRunner
 
 from tests.helpers import any_shape, stabilities
-from wsnm_check import InputError, audit, replay, search, solve
+from wsnm_check import InputError, audit, generate, replay, search, solve
 from wsnm_check.auditing.stable import some_stable_matching
 from wsnm_check.checking import direct
 from wsnm_check.cli.app import app
@@ -85,21 +85,27 @@ def test_a_roommates_program_passes_and_a_bug_in_it_is_shrunk(tmp_path):
     assert never_none.counterexample.instance.pair_count == 3
 
 
+def everyone(instance):
+    return {name: own for side in instance.values() for name, own in side.items()}
+
+
 @pytest.mark.parametrize("circle", [False, True])
-def test_equal_sides_hold_while_sampling_and_shrinking(circle):
+@pytest.mark.parametrize("samples", [0, 40])
+def test_equal_sides_hold_while_sampling_and_shrinking(circle, samples, tmp_path):
     sizes = set()
 
-    def fails_on_six(lists):
-        size = [len(side) for side in lists.values()]
-        sizes.add(tuple(size))
-        return (
-            roommates({"people": {k: v for own in lists.values() for k, v in own.items()}})
-            if sum(size) < 6
-            else 1 / 0
-        )
+    def fails_on_eight(instance):
+        sizes.add(tuple(map(len, instance.values())))
+        lists = everyone(instance)
+        return roommates({"people": lists}) if len(lists) < 8 else 1 / 0
 
-    result = audit(fails_on_six, "stable", circle=circle, equal_sides=True, complete=True, size=8)
-    assert len(result.counterexample.instance.people) == 6
+    if not samples:  # Hypothesis does not shrink a stored instance, so the audit must.
+        large = generate(12, family="circle") if circle else generate(6)
+        entry = {"format": 1, "claim": "large", "instance": large.to_dict()}
+        (tmp_path / "large.json").write_text(json.dumps(entry))
+    options = {"circle": circle, "samples": samples, "corpus": None if samples else tmp_path}
+    result = audit(fails_on_eight, "stable", equal_sides=True, complete=True, size=10, **options)
+    assert len(result.counterexample.instance.people) == 8
     assert all(sum(size) % 2 == 0 and size[0] == size[-1] for size in sizes)
 
 

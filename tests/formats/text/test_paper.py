@@ -54,7 +54,7 @@ def test_little_words_in_a_title_are_not_people(read):
 
 
 def test_a_file_of_mistyped_lists_is_not_an_empty_side(refusal):
-    assert "names anyone in the other" in refusal("Bo: Xj", "Xi: Bo").cause
+    assert "names anyone in the other" in refusal("Example 2 /  / Bo: Xj", "Xi: Bo").cause
 
 
 def test_a_sign_in_a_name_is_not_a_sign(read):
