@@ -53,8 +53,9 @@ def test_little_words_in_a_title_are_not_people(read):
     ).instance.men == ("A",)
 
 
-def test_a_file_of_mistyped_lists_is_not_an_empty_side(refusal):
-    assert "names anyone in the other" in refusal("Example 2 /  / Bo: Xj", "Xi: Bo").cause
+def test_mistyped_lists_are_not_the_titles_of_an_empty_side(refusal):
+    assert "'Bq' is not among" in refusal("Example /  / Bo: Xi", "Example /  / Xi: Bq").cause
+    assert "names anyone in the other" in refusal("Bo: Xj", "Xi: Bq", format="paper").cause
 
 
 def test_a_sign_in_a_name_is_not_a_sign(read):

@@ -75,6 +75,8 @@ def _scan_line(data: NDArray[np.uint8], at: int, tokens: Tokens, line: int) -> i
             if closer and count > tie_start:
                 tied[count] = 1
             count += 1
+            if at < size and data[at] == _SPACE:  # By far the commonest case, so it is tried first.
+                at += 1
             continue
         if byte in (_SPACE, _TAB, _COMMA, _SEMICOLON):
             pass

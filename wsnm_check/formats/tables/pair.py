@@ -200,7 +200,7 @@ def _is_plainly_unmatched(lists: TableLists) -> bool:
 
     If one side's names turn up inside the other's, those are lists that were cut wrongly.
     """
-    if lists.layout.format != "csv-rows":
+    if lists.layout.format != "csv-rows" or not (lists.has_header or any(lists.sides)):
         return False
     men, women = (
         [re.split(r"[\s|:=>\[\]]+", str(row.name)) for row in rows] for rows in lists.sides
