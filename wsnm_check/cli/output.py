@@ -77,8 +77,8 @@ def _printable(line: str) -> str:
 @contextmanager
 def keeping_stray_output_aside() -> Iterator[None]:
     """Keep what a spec prints out of the result, and Hypothesis's caches out of this folder."""
-    from tempfile import TemporaryDirectory
+    from wsnm_check.support.files import temporary_folder
 
-    with TemporaryDirectory(prefix="wsnm-check-") as folder, redirect_stdout(sys.stderr):
+    with temporary_folder() as folder, redirect_stdout(sys.stderr):
         os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", folder)
         yield

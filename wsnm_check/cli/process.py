@@ -1,5 +1,7 @@
 """The process: its signals, and the exit code of every way to end without a result."""
 
+import atexit
+import gc
 import os
 import signal
 import sys
@@ -11,6 +13,7 @@ from typing import NoReturn
 from wsnm_check.cli.app import app
 from wsnm_check.cli.output import OutputClosed, note
 from wsnm_check.support.errors import Disagreement, InputError, Undecided
+from wsnm_check.support.streams import forgiving_stderr
 
 _STOPPING = (signal.SIGINT, signal.SIGTERM)
 _SECONDS_TO_CLEAN_UP = 0.6
@@ -21,6 +24,9 @@ class _Stopped(BaseException):
 
 
 def main() -> NoReturn:
+    gc.set_threshold(50_000)  # Importing Numba makes many objects, and next to no garbage.
+    atexit.register(gc.freeze)  # Spares the last collections, which would walk all of them.
+    sys.stderr = forgiving_stderr()
     _handle_signals()
     try:
         app(prog_name="wsnm-check")

@@ -11,8 +11,12 @@ from wsnm_check.support.errors import Disagreement
 def disagreement(instance: Instance, what: str, **details: object) -> Disagreement:
     """Save a file that reproduces the bug, and return the error that names it."""
     record = {"disagreement": what, **details, **stored_instance(instance)}
-    with tempfile.NamedTemporaryFile(
-        "w", prefix="wsnm-check-disagreement-", suffix=".json", delete=False
-    ) as file:
-        json.dump(record, file)
-    return Disagreement(f"{what}. This is a bug in wsnm-check; {file.name} reproduces it")
+    try:
+        with tempfile.NamedTemporaryFile(
+            "w", prefix="wsnm-check-disagreement-", suffix=".json", delete=False
+        ) as file:
+            json.dump(record, file)
+        evidence = f"{file.name} reproduces it"
+    except OSError as error:
+        evidence = f"no file that reproduces it could be saved ({error.strerror}). It is {instance}"
+    return Disagreement(f"{what}. This is a bug in wsnm-check; {evidence}")

@@ -2,9 +2,14 @@
 
 import os
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from wsnm_check.support.errors import InputError
+
+if TYPE_CHECKING:
+    from tempfile import TemporaryDirectory
 
 PathLike = str | os.PathLike[str]
 
@@ -24,6 +29,11 @@ def check_output(path: PathLike | None, inputs: Iterable[object] = ()) -> None:
         raise InputError("is a folder; name a file to write", str(path))
     if not target.parent.is_dir():
         raise InputError(f"the folder {target.parent} does not exist", str(path))
+    if not target.exists() or target.is_file():
+        try:
+            _try_writing_in(target.resolve().parent)
+        except OSError as error:
+            raise InputError(f"cannot be written: {error.strerror}", str(path)) from error
     files = (
         f for source in inputs for f in (source if isinstance(source, tuple | list) else [source])
     )
@@ -67,8 +77,31 @@ def _replace(target: Path, data: bytes) -> None:
 
 
 def make_folder(path: PathLike) -> Path:
+    """A folder that has been seen to take a file, so that no work is done for nothing."""
     try:
         Path(path).mkdir(parents=True, exist_ok=True)
+        _try_writing_in(Path(path))
     except OSError as error:
         raise InputError(f"cannot be used as a folder: {error.strerror}", str(path)) from error
     return Path(path)
+
+
+def _try_writing_in(folder: Path) -> None:
+    trial = folder / f".{os.urandom(6).hex()}.tmp"
+    try:
+        trial.write_bytes(b"\n")
+    finally:
+        with suppress(OSError):
+            trial.unlink()
+
+
+def temporary_folder() -> "TemporaryDirectory[str]":
+    from tempfile import TemporaryDirectory
+
+    try:
+        return TemporaryDirectory(prefix="wsnm-check-", ignore_cleanup_errors=True)
+    except OSError as error:
+        raise InputError(
+            f"no temporary folder can be made ({error.strerror}); set TMPDIR to a folder that can "
+            "be written"
+        ) from error

@@ -5,6 +5,8 @@ import sys
 import time
 from importlib import import_module
 
+from wsnm_check.support.streams import forgiving_stderr
+
 
 def serve(module: str, function: str, parent: int) -> None:
     """Answer requests until the parent goes away. A function that returns None sends no reply."""
@@ -12,6 +14,7 @@ def serve(module: str, function: str, parent: int) -> None:
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     # What a spec file or a library prints or reads must not touch the messages.
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    sys.stdout = sys.stderr = forgiving_stderr()
     os.dup2(2, 1)
     answer = getattr(import_module(module), function)
     while header := requests.read(4):

@@ -1,0 +1,31 @@
+"""A standard error that never fails. It carries remarks, which are not worth an exit code."""
+
+import io
+import os
+import sys
+from contextlib import suppress
+from typing import Any
+
+
+class _Forgiving(io.RawIOBase):
+    def writable(self) -> bool:
+        return True
+
+    def fileno(self) -> int:
+        return 2
+
+    def isatty(self) -> bool:
+        return os.isatty(2)
+
+    def write(self, data: Any) -> int:
+        with suppress(OSError):
+            return os.write(2, data)
+        return len(data)
+
+
+def forgiving_stderr() -> io.TextIOWrapper:
+    if sys.stderr is None:  # It was closed, and the next file to be opened would take its place.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
+    encoding = getattr(sys.stderr, "encoding", "utf-8")
+    buffered = io.BufferedWriter(_Forgiving())
+    return io.TextIOWrapper(buffered, encoding, "backslashreplace", line_buffering=True)
