@@ -13,7 +13,7 @@ from wsnm_check.language import (
 )
 
 
-@invariant("m-is-noncrossing", source="Section 3.1")
+@invariant("m-is-noncrossing", source="Section 3.1", using=[])
 def m_is_noncrossing(state: State) -> Formula:
     """M is a noncrossing matching of acceptable pairs."""
     return state.is_noncrossing

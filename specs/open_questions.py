@@ -1,16 +1,16 @@
-"""Natural conjectures around the paper's open questions. All but the first are false."""
+"""Natural conjectures around the paper's open questions. All are false."""
 
-from wsnm_check.language import Formula, Problem, circle_claim, claim, exists, forall, implies
-
-
-@claim(
-    "ssnm-is-unique",
-    source="Section 4",
-    outside_solver="all stable matchings match the same people, by a count (Gale and Sotomayor)",
+from wsnm_check.language import (
+    Formula,
+    Person,
+    Problem,
+    circle_claim,
+    claim,
+    exists,
+    forall,
+    implies,
+    largest,
 )
-def ssnm_is_unique(instance: Problem) -> Formula:
-    """With strict lists there is at most one SSNM."""
-    return forall(instance.ssnms, instance.ssnms, lambda one, other: one == other)
 
 
 @claim("ssnm-exists", source="Section 2", expected=False)
@@ -41,6 +41,46 @@ def scan_is_maximum(instance: Problem) -> Formula:
 def scan_finds_ssnm(instance: Problem) -> Formula:
     """If there is an SSNM, the scan's output is one."""
     return implies(exists(instance.ssnms), instance.output.is_ssnm)
+
+
+def does_better(instance: Problem, changed: Problem, man: Person) -> Formula:
+    """By his true list, he gains from the change."""
+    return exists(changed.output.partners(man), lambda w: instance.output.gains(man, w))
+
+
+@claim("scan-is-strategy-proof", expected=False)
+def scan_is_strategy_proof(instance: Problem) -> Formula:
+    """No man gains by a misreport."""
+    return forall(
+        instance.men,
+        lambda m: ~exists(instance.misreports(m), lambda lie: does_better(instance, lie, m)),
+    )
+
+
+@claim("truncating-never-helps", expected=False)
+def truncating_never_helps(instance: Problem) -> Formula:
+    """No man gains by cutting his list short."""
+    return forall(
+        instance.men,
+        instance.women,
+        lambda m, last: ~does_better(instance, instance.truncated(m, last), m),
+    )
+
+
+@claim("leaving-never-helps", expected=False)
+def leaving_never_helps(instance: Problem) -> Formula:
+    """The maximum does not grow when a man leaves."""
+
+    def maximum(problem: Problem) -> float:
+        return largest(problem.wsnms, lambda wsnm: wsnm.size)
+
+    return forall(instance.men, lambda m: maximum(instance.without(m)) <= maximum(instance))
+
+
+@claim("either-side-gives-one-size", expected=False)
+def either_side_gives_one_size(instance: Problem) -> bool:
+    """The output is as large when the women propose."""
+    return instance.swapped.output.size == instance.output.size
 
 
 @circle_claim("circle-wsnm-exists", source="Section 4", expected=False)

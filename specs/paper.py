@@ -1,6 +1,7 @@
 """Ruangwises and Itoh, "Stable Noncrossing Matchings" (arXiv 1903.02185), in the paper's order.
 
-`using` names the claims from which the solver derives each one; see invariants.py.
+`using` names the claims from which the solver derives each one; see invariants.py, and
+counting.py for the count of steps in the two theorems.
 """
 
 from wsnm_check.language import (
@@ -93,23 +94,15 @@ def jumps_follow_thefts(step: Step) -> Formula:
 @claim(
     "theorem-1",
     source="Theorem 1",
-    using=[output_is_wsnm, pairs_form_once],
-    outside_solver="each pair forms once and there are at most n1·n2 pairs, so the scan stops",
+    using=[output_is_wsnm, "scan-stops"],
+    witness=lambda instance: instance.output,
 )
 def wsnm_exists(instance: Problem) -> Formula:
     """Every instance with strict lists has a WSNM."""
     return exists(instance.wsnms)
 
 
-@claim(
-    "theorem-2",
-    source="Theorem 2",
-    using=[output_is_wsnm, no_way_back, jumps_follow_thefts],
-    outside_solver=(
-        "a woman's partners move down, so the upward jumps that she causes sum to at most n1 − 1, "
-        "and a jump of size s adds s + 1 scans; a scan takes constant time"
-    ),
-)
+@claim("theorem-2", source="Theorem 2", using=[output_is_wsnm, "scan-stops"])
 def quadratic_time(instance: Problem) -> Formula:
     """The scan finds a WSNM in at most n1 + 2·n2·(n1 − 1) steps, which is 2n² − n for n a side."""
     most = instance.n1 + 2 * instance.n2 * (instance.n1 - 1)

@@ -13,6 +13,7 @@ from tests.helpers import EXAMPLE, ROOT
 
 BASE = {"support", "model"}
 CORE = BASE | {"checking", "algorithms", "smt"}
+CLAIMS = {"freezing", "logic", "worlds", "specfiles"}
 MAY_IMPORT = {
     "support": set(),
     "model": {"support"},
@@ -27,13 +28,17 @@ MAY_IMPORT = {
     "stored": BASE | {"formats", "results"},
     "deciding": CORE | {"results", "stored"},
     "exploring": CORE | {"formats", "results", "deciding"},
-    "logic": CORE | {"formats"},
+    "freezing": {"support"},
+    "logic": BASE | {"freezing"},
     "language": {"logic"},
-    "refuting": CORE | {"formats", "results", "logic", "jobs", "strategies"},
-    "proving": CORE | {"results", "logic", "refuting", "exploring", "stored"},
+    "worlds": CORE | {"freezing", "logic"},
+    "specfiles": BASE | {"formats", "freezing", "logic"},
+    "refuting": CORE | CLAIMS | {"formats", "results", "jobs", "strategies"},
+    "proving": CORE | CLAIMS | {"results", "jobs", "refuting", "exploring", "stored"},
     "auditing": CORE | {"formats", "results", "stored", "deciding", "refuting", "strategies"},
     "hardness": CORE | {"formats", "results", "deciding"},
     "tasks": CORE
+    | CLAIMS
     | {"formats", "drawing", "results", "stored", "logic", "jobs", "strategies"}
     | {"deciding", "exploring", "refuting", "proving", "auditing", "hardness"},
     "render": BASE | {"results"},
@@ -62,7 +67,7 @@ def test_imports_point_downwards(path):
         package, used, *_ = [*name.split("."), ""]
         if package == "wsnm_check":
             assert used.replace("__version__", "") in MAY_IMPORT[layer] | {layer}, name
-        if package in ("z3", "cvc5", "pysat"):
+        if package in ("z3", "cvc5", "pysat", "pysolvers"):
             assert (layer, path.name.endswith("worker.py")) == ("smt", True)
 
 
@@ -98,7 +103,8 @@ def test_the_name_of_a_type_means_one_thing():
 def test_built_in_specs_use_only_the_public_language():
     names = [name for path in (ROOT / "specs").glob("*.py") for name in imports(path)]
     assert names
-    assert all(name.startswith("wsnm_check.language.") for name in names)
+    allowed = ("wsnm_check.language.", "typing.", "collections.abc.")
+    assert all(name.startswith(allowed) for name in names)
 
 
 def test_every_command_is_a_public_function():

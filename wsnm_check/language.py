@@ -1,9 +1,31 @@
-"""The claim language: all that a spec file imports. See docs/claims.md."""
+"""The claim language: all that a spec file, or a notebook that states claims, imports.
 
-from wsnm_check.logic.claim import circle_claim, claim, invariant, step_claim, variant
-from wsnm_check.logic.definitions import Lists, Matching, Problem, State, Step
-from wsnm_check.logic.formula import Formula, Truth, exists, forall, iff, implies
-from wsnm_check.logic.world import Person, above, below
+A claim is a function under one of the decorators `claim`, `step_claim`, `invariant` and
+`circle_claim`. It is given a `Problem`, a `Step` or a `State`, whose attributes are the words that
+it can use, and returns a `Formula`. `Truth` is the type of a formula or a Python bool.
+
+>>> import wsnm_check
+>>> @claim("everyone-finds-a-partner", complete=True)
+... def everyone_finds_a_partner(instance):
+...     return forall(instance.men, lambda m: ~instance.output.single(m))
+>>> wsnm_check.refute(everyone_finds_a_partner, size=2).verdict
+'refuted'
+"""
+
+from wsnm_check.logic.declaring import (
+    circle_claim,
+    claim,
+    growing_set,
+    invariant,
+    step_claim,
+    variant,
+)
+from wsnm_check.logic.definitions import Lists, Matching, State, Step
+from wsnm_check.logic.domains import count, exists, forall, largest, smallest, total
+from wsnm_check.logic.formula import Formula, Truth, iff, implies
+from wsnm_check.logic.people import between, is_man, next_to, rank
+from wsnm_check.logic.problem import Problem
+from wsnm_check.logic.world import Person, above, below, bottommost, topmost
 
 __all__ = [
     "Formula",
@@ -16,13 +38,24 @@ __all__ = [
     "Truth",
     "above",
     "below",
+    "between",
+    "bottommost",
     "circle_claim",
     "claim",
+    "count",
     "exists",
     "forall",
+    "growing_set",
     "iff",
     "implies",
     "invariant",
+    "is_man",
+    "largest",
+    "next_to",
+    "rank",
+    "smallest",
     "step_claim",
+    "topmost",
+    "total",
     "variant",
 ]

@@ -6,10 +6,12 @@ import threading
 
 import pytest
 
-from tests.helpers import COMMAND, wait_until, write_spec
+from tests.helpers import COMMAND, run_json, wait_until, write_spec
 from wsnm_check import InputError, refute, survey
+from wsnm_check.language import claim
 from wsnm_check.refuting.engines import run_job
 
+RUN_AGAIN = "Jobs in it that were run again, since the code has changed"
 CLAIMS = ["lemma-1", "scan-is-maximum", "ssnm-exists", "circle-wsnm-exists"]
 
 
@@ -49,11 +51,11 @@ def test_the_report_does_not_depend_on_the_workers(engine):
 def test_a_lost_job_is_never_cleared(tmp_path):
     body = "import os\nclaim('c')(lambda i: os._exit(0) if (i.n1, i.n2) == (2, 1) else True)"
     checkpoint = tmp_path / "search.jsonl"
-    (claim,) = refute(write_spec(tmp_path, body), size=2, jobs=2, checkpoint=checkpoint).claims
+    (result,) = refute(write_spec(tmp_path, body), size=2, jobs=2, checkpoint=checkpoint).claims
     assert len(checkpoint.read_text().splitlines()) == 1 + 3
-    assert (claim.verdict, claim.bound) == ("unknown", None)
-    assert [size.size for size in claim.sizes] == ["1×1", "1×2", "2×2"]
-    assert "2×1 was lost" in claim.reason
+    assert (result.verdict, result.bound) == ("unknown", None)
+    assert [size.size for size in result.sizes] == ["1×1", "1×2", "2×2"]
+    assert "2×1 was lost" in result.reason
 
 
 def test_a_job_that_is_lost_once_is_run_again(tmp_path):
@@ -82,7 +84,7 @@ def test_a_killed_search_resumes_without_redoing_jobs(tmp_path, monkeypatch):
 
     redone = []
     monkeypatch.setattr(
-        "wsnm_check.refuting.rounds.run_job", lambda *a: redone.append(a[3]["size"]) or run_job(*a)
+        "wsnm_check.refuting.rounds.run_job", lambda *a: redone.append(a[2]["size"]) or run_job(*a)
     )
     report = refute(spec, size=3, checkpoint=checkpoint)
     assert redone == ["2×2", "3×1", "2×3", "3×2", "3×3"]
@@ -103,13 +105,11 @@ def test_a_checkpoint_of_another_search_is_refused_and_kept(change, tmp_path):
     assert options["checkpoint"].read_bytes() == before
 
 
-def test_jobs_about_other_built_in_specs_are_run_again(tmp_path, monkeypatch):
+def test_jobs_that_other_code_of_ours_recorded_are_run_again(tmp_path, monkeypatch):
     options = {"claims": ["lemma-1"], "size": 1, "checkpoint": tmp_path / "search.jsonl"}
     refute(**options)
-    monkeypatch.setattr("wsnm_check.logic.spec._BUILT_IN", ("paper.py",))
-    assert refute(**options).notes == (
-        "Jobs in it not used, since the built-in specs have changed: 1.",
-    )
+    monkeypatch.setattr("wsnm_check.jobs.checkpoint.code_edition", lambda: "later")
+    assert refute(**options).notes == (f"{RUN_AGAIN}: 1.",)
 
 
 def test_a_damaged_line_is_named(tmp_path):
@@ -119,12 +119,59 @@ def test_a_damaged_line_is_named(tmp_path):
         refute(claims=["lemma-1"], size=1, checkpoint=path)
 
 
-def test_a_checkpoint_notices_an_edited_claim(tmp_path):
-    refute(write_spec(tmp_path, "claim('c')(lambda i: True)"), size=1, checkpoint=tmp_path / "c")
-    with pytest.raises(InputError, match="different search"):
-        refute(
-            write_spec(tmp_path, "claim('c')(lambda i: False)"), size=1, checkpoint=tmp_path / "c"
+@pytest.mark.parametrize(
+    "body",
+    [
+        "import helper\nclaim('c')(lambda i: i.n1 <= helper.MOST)",
+        "from helper import MOST\nclaim('c')(lambda i: i.n1 <= MOST)",
+        "import helper\nclaim('c', assuming=helper.few)(lambda i: i.n1 == 1 and i.n2 == 1)",
+        "def f(i):\n    import helper\n    return i.n1 <= helper.MOST\nclaim('c')(f)",
+    ],
+)
+def test_a_checkpoint_notices_an_edited_helper(body, tmp_path):
+    def verdict_with(most):
+        (tmp_path / "helper.py").write_text(
+            f"from wsnm_check.language import *\nMOST = {most}\n"
+            "def few(i):\n    same = lambda a, b: (a == b) | (MOST == 0)\n"
+            "    return forall(i.men, i.men, same) & forall(i.women, i.women, same)"
         )
+        return refute(write_spec(tmp_path, body), size=2, checkpoint=tmp_path / "c").verdict
+
+    assert [verdict_with(most) for most in (9, 0, 9)] == [
+        "no-counterexample",
+        "refuted",
+        "no-counterexample",
+    ]
+
+
+def test_an_edit_reruns_only_the_jobs_that_depend_on_it(tmp_path):
+    def search(folder, most, *more):
+        body = f"""
+            SIZES = {{"one", "two", "three", "four"}}
+            claim("kept", complete=True)(lambda i: i.n1 < len(SIZES))
+            claim("edited")(lambda i: i.n1 <= {most})
+        """
+        (tmp_path / folder).mkdir()
+        spec = write_spec(tmp_path / folder, body + "\n            ".join(["", *more]))
+        return run_json("refute", spec, "--size", 1, "--checkpoint", tmp_path / "c")
+
+    assert search("first", 1)[0] == 0
+    code, report = search("moved", 0, "claim('new', ties=True)(lambda i: i.n1 > 0)")
+    assert (code, report["notes"]) == (
+        1,
+        ["Jobs taken from the checkpoint: 1.", f"{RUN_AGAIN}: 1."],
+    )
+
+
+def test_a_search_outlives_its_checkpoint(tmp_path, monkeypatch):
+    def full(_):
+        raise OSError(28, "No space left on device")
+
+    refute(claims=["ssnm-exists"], size=2, checkpoint=(path := tmp_path / "c"))
+    path.write_text(path.read_text().splitlines(keepends=True)[0])
+    monkeypatch.setattr(os, "fsync", full)
+    report = refute(claims=["ssnm-exists"], size=2, checkpoint=path)
+    assert (report.verdict, "No space left" in report.notes[0]) == ("refuted", True)
 
 
 @pytest.mark.parametrize("text", ["my notes", json.dumps({"format": 2, "search": {}}) + "\n"])
@@ -135,7 +182,7 @@ def test_another_file_is_not_taken_for_a_checkpoint(text, tmp_path):
     assert path.read_text() == text
 
 
-def test_dask_gives_the_serial_report_even_after_a_worker_is_killed(tmp_path):
+def test_dask_gives_the_serial_report_even_after_a_worker_is_killed(tmp_path, monkeypatch):
     from distributed import LocalCluster
 
     with LocalCluster(
@@ -148,6 +195,19 @@ def test_dask_gives_the_serial_report_even_after_a_worker_is_killed(tmp_path):
         address = cluster.scheduler_address
         assert refute(claims=CLAIMS, size=3, scheduler=address) == refute(claims=CLAIMS, size=3)
         assert survey([4], samples=20, scheduler=address) == survey([4], samples=20)
+
+        for most, verdict in ((9, "no-counterexample"), (0, "refuted")):
+            (tmp_path / "helper.py").write_text(f"class Limit:\n    most = {most}")
+            spec = write_spec(
+                tmp_path, "import helper\nclaim('c')(lambda i: i.n1 <= helper.Limit.most)"
+            )
+            assert refute(spec, size=1, scheduler=address).verdict == verdict
+            in_a_cell = claim("c")(lambda i, most=most: i.n1 <= most)
+            assert refute(in_a_cell, size=1, scheduler=address).verdict == verdict
+        with monkeypatch.context() as upgraded:
+            upgraded.setattr("wsnm_check.jobs.cluster.code_edition", lambda: "later")
+            with pytest.raises(InputError, match="another version of wsnm-check"):
+                refute(claims=["lemma-1"], size=1, scheduler=address)
 
         spec = stalling_spec(tmp_path)
         killer = threading.Thread(target=kill_the_stalled_worker, args=[tmp_path])

@@ -4,20 +4,21 @@ from hypothesis import given, settings
 from tests.helpers import any_shape, stabilities, two_lines, write_spec
 from wsnm_check import InputError, claims, prove, refute
 from wsnm_check.checking import brute_force
-from wsnm_check.logic.bounded import BoundedWorld
-from wsnm_check.logic.finite import Config, FiniteState, Shape
 from wsnm_check.logic.formula import TRUE
-from wsnm_check.logic.real import RealWorld
 from wsnm_check.logic.setting import Setting
 from wsnm_check.model import from_lists
 from wsnm_check.refuting.shapes import all_lists
 from wsnm_check.smt.solver import Solver
+from wsnm_check.worlds.bounded import BoundedWorld
+from wsnm_check.worlds.finite import Config, FiniteState
+from wsnm_check.worlds.real import RealWorld
+from wsnm_check.worlds.shape import Shape
 
 
 @settings(max_examples=50)
 @given(any_shape, stabilities)
 def test_the_words_mean_what_brute_force_means(instance, stability):
-    world = RealWorld(instance, stability)
+    world = RealWorld(instance, Setting(stability=stability))
     every = sorted(brute_force.noncrossing_matchings(instance.seating, set(instance.pairs())))[:40]
     for matching in every:
         state = FiniteState(world, Config(matching))
@@ -31,7 +32,7 @@ def test_the_words_mean_what_brute_force_means(instance, stability):
 
 @given(two_lines)
 def test_the_axioms_hold_of_real_lists(instance):
-    world = RealWorld(instance, "weak")
+    world = RealWorld(instance, Setting())
     assert world.lists_are_orders(untied=False, strict=False) is TRUE
     assert world.lists_are_orders(untied=True, strict=True) is TRUE
     assert (world.lists_are_orders(untied=False, strict=True) is TRUE) != instance.has_ties
@@ -54,8 +55,8 @@ def test_the_solvers_models_are_exactly_the_instances(shape, ties, complete, cou
         world = BoundedWorld(shape, setting, solver)
         while solver.satisfiable():
             models.append(world.model())
-            true = solver.true_among(world._unknowns)
-            differs = (f"(not {name})" if name in true else name for name in world._unknowns)
+            true = solver.true_among(world.unknown_lists)
+            differs = (f"(not {name})" if name in true else name for name in world.unknown_lists)
             solver.add(f"(assert (or {' '.join(differs)}))")
     every = {
         from_lists(lists, shape.men_count)
@@ -92,7 +93,6 @@ MISTAKES = [
     ("claim('c')(lambda i: (i.n1 == (1) | (i.n2 > 1)))", 2, "in brackets"),
     ("step_claim('c')(lambda s: s.before.parted != s.after.parted)", 2, "is a relation"),
     ("step_claim('c')(lambda s: forall(s.men, lambda m: m is not s.man))", 2, "write `==`"),
-    ("for k in (0, 5):\n    claim(f'c{k}')(lambda i: i.n1 <= k)", 3, "k=k"),
     ("def c(:", 2, "syntax error"),
     ("raise SystemExit(0)", 2, "SystemExit"),
 ]

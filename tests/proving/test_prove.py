@@ -6,12 +6,13 @@ from hypothesis import given
 from tests.algorithms.outline import outline
 from tests.helpers import EXAMPLE, ROOT, two_lines, verdicts, write_spec
 from wsnm_check import Disagreement, InputError, load, prove, refute
-from wsnm_check.logic.moves import Transition
-from wsnm_check.logic.real import RealWorld
 from wsnm_check.logic.rules import SCAN
-from wsnm_check.logic.spec import read_spec
+from wsnm_check.logic.setting import Setting
 from wsnm_check.refuting.runs import ScanRun, VariantRuns
 from wsnm_check.smt.worker import _z3
+from wsnm_check.specfiles.spec import read_spec
+from wsnm_check.worlds.moves import Transition
+from wsnm_check.worlds.real import RealWorld
 
 PAPER = [
     "lemma-1",
@@ -22,6 +23,11 @@ PAPER = [
     "output-is-wsnm",
     "scan-picks-topmost",
     "tie-breaking",
+    "theorem-1",
+    "theorem-2",
+    "ssnm-is-unique",
+    "wsnms-are-paths",
+    "top-first-lists-have-one-wsnm",
 ]
 BROKEN = {
     "any-man": "lemma-3",
@@ -32,26 +38,57 @@ BROKEN = {
 }
 
 
-@pytest.mark.parametrize("solver", ["z3", "cvc5"])
-def test_the_paper_is_proved(solver):
-    report = prove(solver=solver)
+@pytest.mark.parametrize(
+    "solver", [None, *(pytest.param(name, marks=pytest.mark.slow) for name in ("z3", "cvc5"))]
+)
+def test_the_paper_is_proved_and_checked(solver, tmp_path):
+    report = prove(solver=solver, save_proof=tmp_path)
     assert set(verdicts(report).values()) == {report.verdict} == {"proved"}
     assert set(PAPER) <= set(verdicts(report))
-    kinds = {obligation.kind for obligation in report.claims[0].obligations}
-    assert kinds == {"initiation", "preservation", "consequence", "satisfiability"}
+    assert all(claim.proof_checked for claim in report.claims)
+    assert verdicts(prove(use_proof=tmp_path)) == verdicts(report)
 
 
-@pytest.mark.parametrize("name", ["theorem-1", "theorem-2", "ssnm-is-unique"])
-def test_a_step_outside_the_solver_is_not_called_proved(name):
-    (result,) = prove(claims=[name]).claims
+@pytest.mark.parametrize("solver", ["z3", "cvc5"])
+def test_a_named_solver_answers(solver):
+    (result,) = prove(claims=["m-is-noncrossing"], solver=solver).claims
+    assert (result.verdict, result.proof_checked, f"by {solver}." in result.reason) == (
+        "proved",
+        True,
+        True,
+    )
+    kinds = {obligation.kind for obligation in result.obligations}
+    assert kinds == {"initiation", "preservation", "satisfiability"}
+
+
+def test_a_solvers_word_is_not_called_a_checked_proof(monkeypatch):
+    for found in (None, {"terms": [], "instances": [], "refutation": "0\n"}):
+        monkeypatch.setattr("wsnm_check.proving.solving.find_proof", lambda *_, found=found: found)
+        (result,) = prove(claims=["tie-breaking"]).claims
+        assert (result.verdict, result.proof_checked) == ("proved", False)
+        assert "rests on the solver's word" in result.reason
+
+
+def test_a_step_outside_the_solver_is_not_called_proved(tmp_path):
+    body = "claim('c', using=['lemma-1'], outside_solver='a count')(lambda i: exists(i.ssnms))"
+    (result,) = prove(write_spec(tmp_path, body)).claims
     assert result.verdict == "unknown"
     assert "outside the solver" in result.reason
-    assert all(obligation.outcome == "discharged" for obligation in result.obligations)
+    assert {obligation.outcome for obligation in result.obligations} == {"discharged"}
 
 
-def test_no_false_claim_is_proved():
-    false = [name for name, claim in read_spec(None).claims.items() if not claim.expected]
-    assert verdicts(prove(claims=false)) == dict.fromkeys(false, "unknown")
+@pytest.mark.parametrize(
+    "name",
+    [
+        pytest.param(name, marks=[pytest.mark.slow] * ("helps" in name or "two-sided" in name))
+        for name, claim in read_spec().scope.claims.items()
+        if not claim.expected
+    ],
+)
+def test_no_false_claim_is_proved(name):
+    (result,) = prove(claims=[name]).claims
+    assert (result.verdict, result.proof_checked) == ("unknown", False)
+    assert result.counterexample or "quick search found no" in result.reason
 
 
 @pytest.mark.parametrize(("variant", "claim"), BROKEN.items())
@@ -170,7 +207,10 @@ def test_a_step_outside_the_solver_is_not_assumed_unproved(tmp_path):
 
 
 def test_a_proof_is_tried_on_the_real_code(tmp_path):
-    spec = write_spec(tmp_path, "step_claim('c')(lambda s: s.man.key != 0)")
+    spec = write_spec(
+        tmp_path,
+        "step_claim('c', using=[])(lambda s: s.acceptable(s.man, s.woman) & (s.man.key != 0))",
+    )
     with pytest.raises(Disagreement, match="fails on a real instance"):
         prove(spec)
 
@@ -184,7 +224,7 @@ def test_exported_obligations_stand_alone(tmp_path):
 
 @given(two_lines)
 def test_real_traces_obey_the_rules_and_the_rules_allow_nothing_else(instance):
-    world = RealWorld(instance, "weak")
+    world = RealWorld(instance, Setting())
     ScanRun(world).check_against(SCAN)
     assert list(VariantRuns(world, SCAN).events()) == list(ScanRun(world).events())
 
@@ -192,12 +232,12 @@ def test_real_traces_obey_the_rules_and_the_rules_allow_nothing_else(instance):
 @pytest.mark.parametrize("variant", ["bottom-man", "no-upward-jump", "crossing-ignored"])
 def test_the_trace_check_can_fail(variant):
     with pytest.raises(Disagreement, match="breaks the rules"):
-        ScanRun(RealWorld(load(EXAMPLE), "weak")).check_against(read_spec(None).rules(variant))
+        ScanRun(RealWorld(load(EXAMPLE), Setting())).check_against(read_spec().scope.rules(variant))
 
 
 @given(two_lines)
 def test_the_bottom_man_variant_is_the_outline_with_that_pick(instance):
-    runs = VariantRuns(RealWorld(instance, "weak"), read_spec(None).rules("bottom-man"))
+    runs = VariantRuns(RealWorld(instance, Setting()), read_spec().scope.rules("bottom-man"))
     steps = [event.move.matching for event in runs.events() if isinstance(event, Transition)]
     assert steps == [
         matching for _, (_, matching) in zip(steps, outline(instance, max), strict=False)

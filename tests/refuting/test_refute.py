@@ -4,16 +4,17 @@ import pytest
 
 from tests.helpers import LOOP, verdicts, write_spec
 from wsnm_check import Disagreement, InputError, load, refute, search
-from wsnm_check.logic.bounded import BoundedWorld
-from wsnm_check.logic.finite import Shape
-from wsnm_check.logic.moves import Transition
-from wsnm_check.logic.real import RealWorld
-from wsnm_check.logic.spec import read_spec
+from wsnm_check.logic.setting import Setting
 from wsnm_check.model import from_lists
 from wsnm_check.refuting import symbolic
 from wsnm_check.refuting.runs import ScanRun
 from wsnm_check.refuting.shapes import all_lists, seatings, shapes
 from wsnm_check.smt.solver import Solver
+from wsnm_check.specfiles.spec import read_spec
+from wsnm_check.worlds.bounded import BoundedWorld
+from wsnm_check.worlds.moves import Transition
+from wsnm_check.worlds.real import RealWorld
+from wsnm_check.worlds.shape import Shape
 
 FALSE_CLAIMS = ["ssnm-exists", "wsnms-have-one-size", "scan-is-maximum", "scan-finds-ssnm"]
 LEMMAS = ["lemma-1", "lemma-2", "lemma-3"]
@@ -96,15 +97,15 @@ def test_the_lemmas_hold_at_4_by_4_without_invariants():
 @pytest.mark.parametrize(("ties", "shape"), [(False, Shape.lines(3, 2)), (True, Shape.lines(2, 2))])
 def test_the_parts_of_the_walk_cover_every_real_step(ties, shape, monkeypatch):
     spec, walked = read_spec(None), set()
-    claim = spec.find("lemma-1")
+    claim = spec.scope.claim("lemma-1")
     claim = replace(claim, setting=replace(claim.setting, ties=ties))
     monkeypatch.setattr(symbolic, "parts_for", lambda _: 3)
     monkeypatch.setattr(symbolic.Walk, "_judge", lambda _, event, path: walked.add(event))
     for part in range(3):
         with Solver() as solver:
-            symbolic.Walk(spec, [claim], shape, part, solver).counterexamples()
+            symbolic.Walk([claim], shape, part, solver).counterexamples()
     for lists in all_lists(shape, ties=ties, complete=False):
-        events = list(ScanRun(RealWorld(from_lists(lists, shape.men_count), "weak")).events())
+        events = list(ScanRun(RealWorld(from_lists(lists, shape.men_count), Setting())).events())
         assert walked.issuperset(events)
     assert any(isinstance(event, Transition) for event in walked)
 
@@ -181,7 +182,7 @@ def test_the_missing_output_counts_only_for_members_of_a_domain(engine, tmp_path
 
 
 def test_ties_tell_seatings_apart():
-    two_sided = read_spec(None).find("two-sided-circle-wsnm-exists")
+    two_sided = read_spec().scope.claim("two-sided-circle-wsnm-exists")
     assert len(shapes(replace(two_sided.setting, ties=True), 4, 4)) == 8
 
 

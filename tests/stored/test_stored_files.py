@@ -24,12 +24,16 @@ def test_counterexamples(stored):
 
 
 def test_spec(stored):
-    assert prove(stored / "spec.py").verdict == "proved"
+    false, true = prove(stored / "spec.py").claims
+    assert (false.verdict, true.verdict) == ("unknown", "proved")
 
 
-def test_checkpoints(stored):
-    report = refute(stored / "spec.py", size=2, checkpoint=stored / "refute.jsonl")
-    assert [claim.verdict for claim in report.claims] == ["refuted", "no-counterexample"]
-    assert report.notes == ("Jobs taken from the checkpoint: 4.",)
-    surveyed = survey([3], samples=2, checkpoint=stored / "survey.jsonl")
-    assert surveyed.notes == ("Jobs taken from the checkpoint: 1.",)
+def test_checkpoints_open_and_keep_their_jobs_but_other_code_runs_them_again(stored):
+    before = {path: path.read_text() for path in stored.glob("*.jsonl")}
+    for note in ("Jobs in it that were run again, since the code has changed", "Jobs taken from"):
+        report = refute(stored / "spec.py", size=2, checkpoint=stored / "refute.jsonl")
+        assert [claim.verdict for claim in report.claims] == ["refuted", "no-counterexample"]
+        surveyed = survey([3], samples=2, checkpoint=stored / "survey.jsonl")
+        ((refuting,), (surveying,)) = report.notes, surveyed.notes
+        assert (refuting[: len(note)], refuting[-2:], surveying[-2:]) == (note, "4.", "1.")
+    assert all(path.read_text().startswith(text) for path, text in before.items())

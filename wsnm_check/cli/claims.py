@@ -9,7 +9,11 @@ from wsnm_check.cli import options as opt
 from wsnm_check.cli.output import conclude, keeping_stray_output_aside, say, write_json
 
 
-def claims(spec: opt.SpecArgument = None, as_json: opt.JsonFlag = False) -> None:
+def claims(
+    spec: opt.SpecArgument = None,
+    show: Annotated[bool, Option("--show", help="Print the formula that each comes to.")] = False,
+    as_json: opt.JsonFlag = False,
+) -> None:
     """List the claims, with their sources and expected verdicts.
 
     \b
@@ -19,7 +23,7 @@ def claims(spec: opt.SpecArgument = None, as_json: opt.JsonFlag = False) -> None
     from wsnm_check.render.claims import listing_lines
 
     with keeping_stray_output_aside():
-        listed = wsnm_check.claims(spec)
+        listed = wsnm_check.claims(spec, show=show)
     if as_json:
         write_json(listed.to_dict())
     else:
@@ -29,15 +33,24 @@ def claims(spec: opt.SpecArgument = None, as_json: opt.JsonFlag = False) -> None
 def prove(
     spec: opt.SpecArgument = None,
     claims: opt.ClaimsFlag = None,
-    solver: opt.SolverFlag = "z3",
+    solver: Annotated[
+        Literal["z3", "cvc5"] | None, Option(help="Ask this one first, and take no other's word.")
+    ] = None,
     variant: opt.VariantFlag = None,
+    infer: Annotated[bool, Option("--infer", help="Search for missing invariants.")] = False,
+    save_proof: Annotated[
+        str | None, Option(metavar="FOLDER", help="Save the checked proofs here.")
+    ] = None,
+    use_proof: Annotated[
+        str | None, Option(metavar="FOLDER", help="Check these saved proofs, with no solver.")
+    ] = None,
     export: Annotated[
         str | None, Option(metavar="FOLDER", help="Write the obligations here, in SMT-LIB.")
     ] = None,
     timeout: opt.TimeoutFlag = None,
     as_json: opt.JsonFlag = False,
 ) -> None:
-    """Prove claims for every size. Default: those that carry a proof.
+    """Prove claims for every size. Default: those expected to be true.
 
     \b
     Example:
@@ -45,7 +58,15 @@ def prove(
     """
     with keeping_stray_output_aside():
         report = wsnm_check.prove(
-            spec, claims, solver=solver, variant=variant, timeout=timeout, export=export
+            spec,
+            claims,
+            solver=solver,
+            variant=variant,
+            infer=infer,
+            timeout=timeout,
+            export=export,
+            save_proof=save_proof,
+            use_proof=use_proof,
         )
     _show(report, as_json)
 
@@ -55,9 +76,12 @@ def refute(
     spec: opt.SpecArgument = None,
     claims: opt.ClaimsFlag = None,
     engine: Annotated[
-        Literal["z3", "hypothesis", "exhaustive"],
-        Option(help="z3 and exhaustive cover every instance up to the size; hypothesis samples."),
-    ] = "z3",
+        Literal["z3", "hypothesis", "exhaustive"] | None,
+        Option(
+            help="z3 and exhaustive cover every instance up to the size; hypothesis samples. "
+            "Default: z3, and the others for a claim that it cannot take."
+        ),
+    ] = None,
     variant: opt.VariantFlag = None,
     samples: opt.SamplesFlag = 1000,
     seed: opt.SeedFlag = 0,

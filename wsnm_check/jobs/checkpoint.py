@@ -1,29 +1,34 @@
 """The finished jobs of one search, as JSON Lines: a header, and then a line for each job."""
 
+import hashlib
 import json
 import os
 import zlib
+from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
+from wsnm_check.jobs.edition import code_edition
 from wsnm_check.support.errors import InputError
 from wsnm_check.support.files import PathLike, check_output, write_atomically
 
 FORMAT = 1
+CLAIMS = "list of claims"
 
 
 class Checkpoint:
     """`search` is JSON data that identifies the search. With no `path`, nothing is kept.
 
-    `edition` stands for whatever an upgrade may change about the same search. Jobs of another
-    edition stay in the file, but are run again.
+    A job's `meaning` is JSON data for whatever of the user's it depends on. A job that was recorded
+    with another meaning, or by other code of ours, stays in the file but is run again.
     """
 
-    def __init__(self, path: PathLike | None, search: dict[str, Any], edition: str | None) -> None:
-        self._edition, self.outdated = edition, 0
+    def __init__(self, path: PathLike | None, search: dict[str, Any]) -> None:
         check_output(path)
         self._path = None if path is None else Path(path)
-        self._outcomes: dict[str, Any] = {}
+        self._outcomes: dict[str, dict[str | None, Any]] = defaultdict(dict)  # By job and edition.
+        self.outdated = 0
+        self.failure: str | None = None
         if self._path is None:
             return
         if self._path.exists() and self._path.stat().st_size:
@@ -31,21 +36,25 @@ class Checkpoint:
         else:
             write_atomically(self._path, json.dumps({"format": FORMAT, "search": search}) + "\n")
 
-    def outcome(self, job: object) -> Any:
+    def outcome(self, job: object, meaning: object) -> Any:
         """The recorded outcome of a job, or None."""
-        return self._outcomes.get(_key(job))
+        if not (editions := self._outcomes.get(_key(job))):
+            return None
+        self.outdated += _edition(meaning) not in editions
+        return editions.get(_edition(meaning))
 
-    def record(self, job: object, outcome: object) -> None:
-        if self._path is None:
+    def record(self, job: object, meaning: object, outcome: object) -> None:
+        """If this fails the search goes on, since its result is worth more than its checkpoint."""
+        if self._path is None or self.failure:
             return
-        record = {"job": job, "outcome": outcome, "edition": self._edition}
+        record = {"job": job, "outcome": outcome, "edition": _edition(meaning)}
         try:
             with self._path.open("a") as file:
                 file.write(json.dumps(record | {"checksum": _checksum(record)}) + "\n")
                 file.flush()
                 os.fsync(file.fileno())
         except OSError as error:
-            raise InputError(f"cannot be written: {error.strerror}", str(self._path)) from error
+            self.failure = f"Not every job could be recorded in {self._path}: {error.strerror}."
 
     def _load(self, path: Path, search: dict[str, Any]) -> None:
         try:
@@ -61,7 +70,12 @@ class Checkpoint:
                 str(path),
             )
         for key, wanted in search.items():
-            if (stored := header["search"].get(key)) != wanted:
+            stored = header["search"].get(key)
+            # A spec file may gain and lose claims, and the jobs of the others are still good.
+            overlaps = (
+                key == CLAIMS and isinstance(stored, list) and any(c in stored for c in wanted)
+            )
+            if stored != wanted and not overlaps:
                 cause = f"belongs to a different search: its {key} is {stored}, not {wanted}"
                 raise InputError(cause, str(path))
         for number, line in enumerate(lines[1:], 2):
@@ -70,12 +84,14 @@ class Checkpoint:
                 raise InputError(
                     "this line is damaged; delete it to redo its job", str(path), number
                 )
-            if record and record["edition"] == self._edition:
-                self._outcomes[_key(record["job"])] = record["outcome"]
-            elif record:
-                self.outdated += 1
+            if record:
+                self._outcomes[_key(record["job"])][record["edition"]] = record["outcome"]
         if unfinished:  # The search was killed while it wrote this line. Its job is run again.
             write_atomically(path, b"\n".join([*(lines or [unfinished]), b""]))
+
+
+def _edition(meaning: object) -> str:
+    return hashlib.sha256(_key([code_edition(), meaning]).encode()).hexdigest()[:16]
 
 
 def _key(job: object) -> str:

@@ -1,9 +1,11 @@
 """A pool on a Dask cluster. Its workers need this package, and nothing else from this machine."""
 
+import pickle
 import time
 from concurrent.futures import CancelledError
 from typing import Any
 
+from wsnm_check.jobs.edition import code_edition
 from wsnm_check.jobs.pools import Lost, Task, attempt
 from wsnm_check.support.deadline import Deadline
 from wsnm_check.support.errors import InputError, Undecided, missing_extra
@@ -36,7 +38,9 @@ class DaskCluster:
 
     def submit(self, ticket: int, task: Task) -> None:
         seconds = self._deadline.remaining()
-        self._running[ticket] = self._client.submit(attempt, task, seconds, pure=False)
+        self._running[ticket] = self._client.submit(
+            _on_a_worker, code_edition(), pickle.dumps(task), seconds, pure=False
+        )
 
     def next_finished(self) -> tuple[int, Any]:
         from distributed import KilledWorker
@@ -56,3 +60,12 @@ class DaskCluster:
     def close(self) -> None:
         self.cancel()
         self._client.close()
+
+
+def _on_a_worker(edition: str, task: bytes, seconds: float) -> Any:
+    """A worker outlives upgrades, and its old code must not answer for the new."""
+    if edition != code_edition():
+        raise InputError(
+            "a Dask worker runs another version of wsnm-check. Install this one, and restart it"
+        )
+    return attempt(pickle.loads(task), seconds)

@@ -30,11 +30,10 @@ class Dispatcher:
         jobs: int,
         scheduler: str | None,
         checkpoint: PathLike | None,
-        edition: str | None = None,
     ) -> None:
         if at_least(jobs, 1, "the number of jobs") > 1 and scheduler:
             raise InputError("give --jobs or --scheduler, not both")
-        self._deadline, self._checkpoint = deadline, Checkpoint(checkpoint, search, edition)
+        self._deadline, self._checkpoint = deadline, Checkpoint(checkpoint, search)
         self.resumed = 0
         self._pool: Pool
         if scheduler:
@@ -55,12 +54,17 @@ class Dispatcher:
     def notes(self) -> tuple[str, ...]:
         counts = {
             "Jobs taken from the checkpoint": self.resumed,
-            "Jobs in it not used, since the built-in specs have changed": self._checkpoint.outdated,
+            "Jobs in it that were run again, since the code has changed": self._checkpoint.outdated,
         }
-        return tuple(f"{what}: {count}." for what, count in counts.items() if count)
+        notes = [f"{what}: {count}." for what, count in counts.items() if count]
+        return tuple(filter(None, [*notes, self._checkpoint.failure]))
 
     def outcomes(
-        self, work: Callable[[AnyJob, Deadline], Outcome], jobs: Sequence[AnyJob], label: str
+        self,
+        work: Callable[[AnyJob, Deadline], Outcome],
+        jobs: Sequence[AnyJob],
+        label: str,
+        meaning: Callable[[AnyJob], object] = lambda _: None,
     ) -> Generator[Outcome | Lost, None, None]:
         """The outcome of each job, in the order of `jobs`. Raises `Undecided` at the deadline.
 
@@ -69,7 +73,7 @@ class Dispatcher:
         finished = {
             k: found
             for k, job in enumerate(jobs)
-            if (found := self._checkpoint.outcome(job)) is not None
+            if (found := self._checkpoint.outcome(job, meaning(job))) is not None
         }
         self.resumed += len(finished)
         waiting = deque(k for k in range(len(jobs)) if k not in finished)
@@ -87,7 +91,7 @@ class Dispatcher:
                         ticket, outcome = self._pool.next_finished()
                         running -= 1
                         if not isinstance(outcome, Lost):
-                            self._checkpoint.record(jobs[ticket], outcome)
+                            self._checkpoint.record(jobs[ticket], meaning(jobs[ticket]), outcome)
                         elif ticket not in retried:
                             retried.add(ticket)
                             waiting.appendleft(ticket)

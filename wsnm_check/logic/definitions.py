@@ -5,29 +5,41 @@ These are the paper's definitions. Each is written once, over the few facts that
 
 from abc import ABC, abstractmethod
 from copy import copy
+from math import inf
 from typing import NoReturn, Self
 
-from wsnm_check.logic.formula import Domain, Formula, LanguageError, exists, forall, iff, implies
+from wsnm_check.logic.domains import Domain, count, exists, forall
+from wsnm_check.logic.formula import Formula, iff, implies
+from wsnm_check.logic.signals import LanguageError
 from wsnm_check.logic.world import Person, World, as_pair
 
 
 class Lists:
-    """The people and their preferences. Everything that a claim is given has these words."""
+    """The people and their preferences. Everything that a claim is given has these words.
+
+    A claim's `assuming` function is given just this. A word that is used on the wrong kind of
+    person, or a word for two lines on a circle, is reported as a mistake, with its line.
+
+    >>> def somebody_lists_somebody(lists):
+    ...     return exists(lists.men, lists.women, lists.acceptable)
+    """
 
     def __init__(self, world: World, untied: bool = False) -> None:
         self._world, self._untied = world, untied
 
     @property
     def men(self) -> Domain:
+        """The domain of the men, on two lines."""
         return self._world.everyone("man")
 
     @property
     def women(self) -> Domain:
+        """The domain of the women, on two lines."""
         return self._world.everyone("woman")
 
     @property
     def people(self) -> Domain:
-        """Everyone on a circle."""
+        """The domain of everyone, on a circle."""
         return self._world.everyone("person")
 
     @property
@@ -40,6 +52,7 @@ class Lists:
         return view
 
     def acceptable(self, one: Person, other: Person) -> Formula:
+        """`one` and `other` list each other."""
         return self._world.acceptable(*as_pair(one, other))
 
     def prefers(self, person: Person, one: Person, other: Person) -> Formula:
@@ -48,15 +61,56 @@ class Lists:
         as_pair(person, other)
         return self._world.prefers(person, one, other, self._untied)
 
+    def rank(self, person: Person, other: Person) -> float:
+        """The place of `other` in `person`'s list, from 1, or infinity if `other` is not in it.
+
+        People who are tied share a place, and no place is skipped.
+        """
+        world = self._world
+        if (stated := world.rank(person, other)) is not None:
+            return stated
+        if not world.root.decide(self.acceptable(person, other)):
+            return inf
+        others = world.others(person.side)
+
+        def heads_a_better_place(one: Person) -> Formula:
+            def is_tied_and_earlier(rival: Person) -> Formula:
+                differ = self.prefers(person, one, rival) | self.prefers(person, rival, one)
+                return ~differ & world.earlier(rival, one)
+
+            is_better = self.prefers(person, one, other)
+            return is_better & ~exists(others, is_tied_and_earlier) if world.has_ties else is_better
+
+        return 1 + count(others, heads_a_better_place)
+
+    def is_man(self, person: Person) -> Formula:
+        """`person` is a man, on a two-sided circle."""
+        return self._world.on_circle("is_man", *expect_people(person))
+
+    def next_to(self, one: Person, other: Person) -> Formula:
+        """The two are different people in neighbouring seats of the circle."""
+        return self._world.on_circle("next_to", *expect_people(one, other))
+
+    def between(self, one: Person, middle: Person, other: Person) -> Formula:
+        """They are three people, and going round in seat order from `one`, `middle` comes first."""
+        return self._world.on_circle("between", *expect_people(one, middle, other))
+
     def __bool__(self) -> NoReturn:
         raise LanguageError("this is not a formula: say what should hold of it")
 
 
 class Matching(Lists, ABC):
-    """A matching in a claim: the output, a WSNM, or M during a run."""
+    """A matching in a claim: the output, a WSNM, or the matching M at some moment of a run.
+
+    `==` between two of them is the formula that they have the same edges.
+
+    >>> def matches_every_man(matching):
+    ...     return forall(matching.men, lambda m: ~matching.single(m))
+    """
 
     @abstractmethod
-    def matched(self, one: Person, other: Person) -> Formula: ...
+    def matched(self, one: Person, other: Person) -> Formula:
+        """`one` and `other` are partners."""
 
     @property
     @abstractmethod
@@ -69,9 +123,11 @@ class Matching(Lists, ABC):
 
     @property
     @abstractmethod
-    def size(self) -> int: ...
+    def size(self) -> int:
+        """The number of edges."""
 
     def single(self, person: Person) -> Formula:
+        """`person` has no partner."""
         return ~exists(self.partners(person))
 
     def crossed(self, one: Person, other: Person) -> Formula:
@@ -110,7 +166,7 @@ class Matching(Lists, ABC):
         return ~self.matched(one, other) & tempted
 
     def available(self, man: Person, woman: Person) -> Formula:
-        """She is accessible to him, and is his partner or would accept him."""
+        """No edge crosses the segment between them, and she is his partner or would accept him."""
         return ~self.crossed(man, woman) & (self.matched(man, woman) | self.gains(woman, man))
 
     def unstable(self, man: Person) -> Formula:
@@ -133,12 +189,14 @@ class Matching(Lists, ABC):
 
     @property
     def is_wsnm(self) -> Formula:
+        """It is noncrossing, and an edge crosses every blocking pair."""
         return self.is_noncrossing & forall(
             *self._pairs(), lambda a, b: implies(self.blocks(a, b), self.crossed(a, b))
         )
 
     @property
     def is_ssnm(self) -> Formula:
+        """It is noncrossing, and has no blocking pair."""
         return self.is_noncrossing & forall(*self._pairs(), lambda a, b: ~self.blocks(a, b))
 
     def __eq__(self, other: "Matching") -> Formula:  # type: ignore[override]
@@ -150,23 +208,36 @@ class Matching(Lists, ABC):
         return ~(self == other)
 
     def _pairs(self) -> tuple[Domain, Domain]:
-        return (self.people, self.people) if self._world.is_circle else (self.men, self.women)
+        everyone = Lists(self._world.root)  # Someone who has left may be in the other matching.
+        return (everyone.people,) * 2 if self._world.is_circle else (everyone.men, everyone.women)
 
 
 class State(Matching):
-    """A moment in a run: the matching M, the set S, and the history."""
+    """A moment in a run: the matching M, the set S of men still to be visited, and the history.
+
+    An `invariant` is given one. It has all the words of a `Matching`, which are about M.
+
+    >>> def unstable_men_are_pending(state):
+    ...     return forall(state.men, lambda m: implies(state.unstable(m), state.pending(m)))
+    """
 
     @abstractmethod
     def pending(self, man: Person) -> Formula:
-        """He is in S, the set of men who may be unstable."""
+        """The scan has still to visit `man`: he is in S."""
 
     @abstractmethod
     def parted(self, man: Person, woman: Person) -> Formula:
-        """The two have ceased to be partners, at this step or an earlier one."""
+        """The two were partners earlier in the run, and that pair was broken."""
 
 
 class Step(Lists):
-    """A proposal: `man` proposes to `woman`, which turns the state `before` into `after`."""
+    """A proposal: `man` proposes to `woman`, which turns the `State` `before` into `after`.
+
+    A `step_claim` is given one.
+
+    >>> def only_single_men_propose(step):
+    ...     return step.before.single(step.man)
+    """
 
     def __init__(self, before: State, man: Person, woman: Person, after: State) -> None:
         super().__init__(before._world, before._untied)
@@ -174,54 +245,14 @@ class Step(Lists):
 
     @property
     def untied(self) -> Self:
+        """The same step, in the instance with its ties broken."""
         return type(self)(self.before.untied, self.man, self.woman, self.after.untied)
 
 
-class Problem(Lists, ABC):
-    """An instance in a claim, with its stable matchings and the end of the algorithm's run."""
-
-    @property
-    def n1(self) -> int:
-        """The number of men."""
-        return self._world.count("man")
-
-    @property
-    def n2(self) -> int:
-        """The number of women."""
-        return self._world.count("woman")
-
-    @property
-    def n(self) -> int:
-        """The number of people on a circle."""
-        return self._world.count("person")
-
-    @property
-    @abstractmethod
-    def wsnms(self) -> Domain: ...
-
-    @property
-    @abstractmethod
-    def ssnms(self) -> Domain: ...
-
-    @property
-    @abstractmethod
-    def output(self) -> State:
-        """The state in which the run stops. What is said of it is false if the run is endless."""
-
-    @property
-    @abstractmethod
-    def scans(self) -> float:
-        """The number of steps in the run, which is infinite if it never stops."""
-
-    @property
-    @abstractmethod
-    def stops(self) -> bool: ...
-
-    def is_wsnm(self, matching: Matching) -> Formula:
-        """Whether a matching, perhaps of `untied`, is a WSNM of this instance."""
-        here = copy(matching)
-        here._untied = self._untied
-        return here.is_wsnm
+def expect_people(*people: Person) -> tuple[Person, ...]:
+    if not all(isinstance(person, Person) for person in people):
+        raise LanguageError("expected a person")
+    return people
 
 
 def expect_man(person: Person) -> Person:

@@ -10,16 +10,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from wsnm_check.logic.definitions import State
-from wsnm_check.logic.formula import (
-    TRUE,
-    Formula,
-    Truth,
-    as_formula,
-    exists,
-    forall,
-    iff,
-    implies,
-)
+from wsnm_check.logic.domains import exists, forall
+from wsnm_check.logic.formula import TRUE, Formula, Truth, as_formula, iff, implies
 from wsnm_check.logic.world import Person, above, below
 
 
@@ -50,7 +42,7 @@ def _jump(state: State, man: Person, woman: Person, other: Person) -> Formula:
     )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Rules:
     """The defaults are the paper's scan. A variant replaces some of them."""
 
@@ -60,6 +52,9 @@ class Rules:
     wants: Callable[[State, Person, Person], Truth] = _available_and_better
     takes: Literal["best", "any"] = "best"
     pending_after: Callable[[State, Person, Person, Person], Truth] = _jump
+
+    def __repr__(self) -> str:
+        return f"<variant {self.name}>"
 
     def is_initial(self, state: State) -> Formula:
         return forall(state.men, state.pending) & forall(

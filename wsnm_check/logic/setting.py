@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from wsnm_check.logic.definitions import Lists
 from wsnm_check.logic.formula import Formula, Truth, as_formula
-from wsnm_check.logic.rules import SCAN
+from wsnm_check.logic.rules import SCAN, Rules
 from wsnm_check.model import Stability
 
 
@@ -19,7 +19,11 @@ class Setting:
     complete: bool = False
     stability: Stability = "weak"
     assuming: Callable[[Lists], Truth] | None = None
-    variant: str = SCAN.name
+    rules: Rules = SCAN
+
+    @property
+    def variant(self) -> str:
+        return self.rules.name
 
     @property
     def scope(self) -> str:

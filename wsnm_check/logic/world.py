@@ -4,16 +4,35 @@ A world is one real instance, all instances of one size, or all instances of eve
 """
 
 from abc import ABC, abstractmethod
-from typing import Literal, NoReturn
+from collections.abc import Callable
+from typing import Any, Literal, NoReturn
 
-from wsnm_check.logic.formula import Domain, Formula, LanguageError, all_of, forall, implies
+from wsnm_check.logic.domains import (
+    Aggregate,
+    Domain,
+    Quantifier,
+    exists,
+    forall,
+    or_false,
+    quantified,
+)
+from wsnm_check.logic.formula import Body, Formula, all_of, as_formula, implies
+from wsnm_check.logic.signals import LanguageError, raised
 from wsnm_check.model import Stability
 
 Side = Literal["man", "woman", "person"]
+OTHER_SIDE: dict[Side, Side] = {"man": "woman", "woman": "man", "person": "person"}
 
 
 class Person:
-    """Someone in a claim. Compare people with `==`, `!=`, `above` and `below`."""
+    """Someone in a claim, as `forall` and `exists` give them to a function.
+
+    A person has no name and no number. Compare two of one side with `==`, `!=`, `above` and
+    `below`, each of which gives a formula.
+
+    >>> def one_man(instance):
+    ...     return forall(instance.men, instance.men, lambda one, other: one == other)
+    """
 
     __slots__ = ("key", "side", "world")
 
@@ -53,7 +72,11 @@ def as_pair(one: Person, other: Person) -> tuple[Person, Person]:
 
 
 def above(one: Person, other: Person) -> Formula:
-    """`one` stands strictly above `other`, on the same line."""
+    """The formula that `one` stands strictly above `other`. They must be on the same line.
+
+    >>> def proposer_is_the_top_man(step):
+    ...     return ~exists(step.men, lambda m: above(m, step.man))
+    """
     _same_side(one, other)
     if one.side == "person":
         raise LanguageError("nobody is above anybody on a circle")
@@ -61,14 +84,86 @@ def above(one: Person, other: Person) -> Formula:
 
 
 def below(one: Person, other: Person) -> Formula:
-    """`one` stands strictly below `other`, on the same line."""
+    """The formula that `one` stands strictly below `other`. They must be on the same line.
+
+    >>> def proposer_is_the_bottom_man(step):
+    ...     return ~exists(step.men, lambda m: below(m, step.man))
+    """
     return above(other, one)
+
+
+def topmost(people: Domain, function: Body) -> Domain:
+    """The topmost of `people` who satisfies `function`, as a domain: empty if nobody does.
+
+    `people` are men, or women. That there is such a person is all that `prove` knows of a line
+    being finite, and it knows it only of the sets that a claim or its lemmas name in this way.
+
+    >>> def first_single_man_lists_nobody(instance):
+    ...     first = topmost(instance.men, instance.output.single)
+    ...     return ~exists(first, instance.women, instance.acceptable)
+    """
+    return _outermost("topmost", people, function)
+
+
+def bottommost(people: Domain, function: Body) -> Domain:
+    """The bottommost of `people` who satisfies `function`, as a domain. See `topmost`.
+
+    >>> def last_matched_woman(state):
+    ...     return bottommost(state.women, lambda w: ~state.single(w))
+    """
+    return _outermost("bottommost", people, function)
+
+
+def _outermost(word: str, people: Domain, function: Body) -> Domain:
+    if not isinstance(people, Domain) or not callable(function):
+        raise LanguageError(
+            "write a domain and then a function, as in `topmost(men, lambda m: ...)`"
+        )
+    return people.world.root.outermost(word, people, function)
 
 
 class World(ABC):
     stability: Stability
     has_ties: bool
     is_circle = False
+
+    @property
+    def root(self) -> "World":
+        """The world that the claim was given, if this one is derived from it."""
+        return self
+
+    # The user's own functions are called through these four, so that a world can watch them.
+
+    def evaluate(self, function: Body, *arguments: object) -> Formula:
+        """The formula that a claim, an assumption or a rule gives."""
+        raised.signal = None
+        try:
+            return as_formula(self.truth(function, *arguments))
+        finally:
+            if raised.signal:
+                raise raised.signal
+
+    def quantify(self, how: Quantifier, domains: tuple[Domain, ...], body: Body) -> Formula:
+        return quantified(how, domains, body)
+
+    def select(self, people: Domain, body: Body) -> Domain:
+        return people.where(body)
+
+    @abstractmethod
+    def aggregate(
+        self, how: Aggregate, domains: tuple[Domain, ...], function: Callable[..., Any]
+    ) -> float: ...
+
+    def truth(self, function: Body, *arguments: object) -> Formula | bool:
+        return or_false(function, *arguments)
+
+    @abstractmethod
+    def decide(self, fact: Formula) -> bool:
+        """Whether a fact holds, as a Python value."""
+
+    def on_circle(self, word: str, *people: Person) -> Formula:
+        """`is_man`, `next_to` or `between`."""
+        raise LanguageError(f"`{word}` is a word for circles")
 
     @abstractmethod
     def everyone(self, side: Side) -> Domain: ...
@@ -89,9 +184,24 @@ class World(ABC):
     def prefers(self, person: Person, one: Person, other: Person, untied: bool) -> Formula:
         """Strictly. All who are not acceptable come last, and are tied even when `untied`."""
 
+    def outermost(self, word: str, people: Domain, body: Body) -> Domain:
+        """The topmost, or the bottommost, of whom `body` holds."""
+        members, beyond = self.select(people, body), above if word == "topmost" else below
+        return members.where(lambda one: ~exists(members, lambda other: beyond(other, one)))
+
+    def rank(self, person: Person, other: Person) -> float | None:
+        """A world may have its own way to say this. Otherwise it is counted."""
+        return None
+
+    def check_has(self, side: Side) -> None:
+        if (side == "person") != self.is_circle:
+            raise LanguageError(
+                "a circle has `people` and `n`; two lines have `men`, `women`, `n1` and `n2`"
+            )
+
     def others(self, side: Side) -> Domain:
         """Those from whom someone of this side may take a partner."""
-        return self.everyone("woman" if side == "man" else "man" if side == "woman" else side)
+        return self.everyone(OTHER_SIDE[side])
 
     def lists_are_orders(self, untied: bool, strict: bool) -> Formula:
         """The axioms of `prefers`: all that a solver is told about the lists."""

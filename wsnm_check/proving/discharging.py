@@ -1,44 +1,47 @@
-"""Putting a proof's questions to a solver."""
+"""Settling a proof's questions: with solvers and the kernel, or with the kernel alone."""
 
-from contextlib import suppress
-from functools import partial
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, Protocol
 
+from wsnm_check.checking.clausal import ProofRejected
+from wsnm_check.checking.first_order import check_instances
 from wsnm_check.proving.obligations import Question
-from wsnm_check.proving.small_model import small_model
-from wsnm_check.results.claims import Obligation
-from wsnm_check.smt.solver import Solver
 from wsnm_check.support.deadline import Deadline
 from wsnm_check.support.errors import Undecided
 
-# A question that has a model can keep a solver busy for ever. So a short attempt comes first, then
-# the search for a small model, and only then a long attempt.
-_SHORT_SECONDS, _LONG_SECONDS = 2, 15
+
+@dataclass(frozen=True)
+class Settlement:
+    outcome: Literal["discharged", "failed", "unknown"]
+    detail: str | None = None  # A state that breaks it, or why there is no answer or no proof.
+    solver: str | None = None
+    proof: Any = None  # The kernel has accepted it.
+    has_one_couple: bool = False  # The hypotheses hold with one man and one woman.
 
 
-def discharge(question: Question, solver_name: str, deadline: Deadline) -> Obligation:
-    outcome = partial(Obligation, claim=question.claim, kind=question.kind, step=question.step)
-    try:
-        model = _model(question, solver_name, deadline)
-    except Undecided as why:
-        return outcome(outcome="unknown", detail=str(why))
-    if (model is not None) == (question.conclusion is None):
-        return outcome(outcome="discharged")
-    vacuous = "The hypotheses contradict each other, so anything would follow from them."
-    return outcome(outcome="failed", detail=model or vacuous)
+class Judge(Protocol):
+    def settle(self, question: Question) -> Settlement | None:
+        """None for a question that this judge does not ask."""
 
 
-def _model(question: Question, solver_name: str, deadline: Deadline) -> str | None:
-    """A description of a model of the question's script, or None for `unsat`."""
+class SavedProofs:
+    """Checks proofs, listed by the title of their question, and imports no solver."""
 
-    def satisfiable(seconds: float) -> bool:
-        with Solver(solver_name, deadline.within(seconds), quantified=True) as solver:
-            solver.add(question.script())
-            return solver.satisfiable()
+    def __init__(self, proofs: Mapping[str, Sequence[Any]], deadline: Deadline) -> None:
+        self._proofs, self._deadline = proofs, deadline
 
-    with suppress(Undecided):
-        if question.conclusion is not None and not satisfiable(_SHORT_SECONDS):
+    def settle(self, question: Question) -> Settlement | None:
+        if question.conclusion is None:  # A check against vacuity is no part of a proof.
             return None
-    with suppress(Undecided):
-        if state := small_model(question, solver_name, deadline.within(_LONG_SECONDS)):
-            return state
-    return "The state is too large to show." if satisfiable(_LONG_SECONDS) else None
+        why = "the folder holds no proof of it"
+        for proof in self._proofs.get(question.title, ()):
+            try:
+                check_instances(question.script(), proof, self._deadline)
+            except ProofRejected as rejection:
+                why = f"its saved proof does not check: {rejection}"
+            except Undecided as timeout:
+                return Settlement("unknown", str(timeout))
+            else:
+                return Settlement("discharged", proof=proof)
+        return Settlement("unknown", why)

@@ -1,4 +1,4 @@
-"""From a claim to the first-order questions whose answers prove it for every size.
+"""From a claim to the first-order questions whose answers prove it for every size. It is trusted.
 
 The invariants that a claim uses, directly or not, are proved together by induction on the run, so
 each may assume all of them before a step. Any other claim may be assumed only where it has been
@@ -6,17 +6,29 @@ proved first.
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from graphlib import CycleError, TopologicalSorter
 from typing import Literal
 
 from wsnm_check.logic.claim import Claim
-from wsnm_check.logic.definitions import Step
-from wsnm_check.logic.formula import TRUE, Formula, LanguageError, NotFirstOrder
-from wsnm_check.logic.spec import Spec
-from wsnm_check.logic.unbounded import UnboundedProblem, UnboundedState, UnboundedWorld
+from wsnm_check.logic.definitions import Lists, Step
+from wsnm_check.logic.formula import TRUE, Formula, all_of
+from wsnm_check.logic.mistakes import blaming
+from wsnm_check.logic.signals import NotFirstOrder
+from wsnm_check.proving import counting
+from wsnm_check.proving.argument import Argument, key
+from wsnm_check.results.claims import ObligationKind
+from wsnm_check.worlds.polynomials import Polynomial
+from wsnm_check.worlds.unbounded import UnboundedWorld
+from wsnm_check.worlds.unbounded_problem import (
+    AssumedProblem,
+    UnboundedProblem,
+    UnboundedState,
+    Witness,
+)
 
-ObligationKind = Literal["initiation", "preservation", "consequence", "satisfiability"]
+StepKind = Literal["skip", "proposal"]
+_STEP_KINDS: tuple[StepKind, ...] = ("skip", "proposal")
 
 
 @dataclass(frozen=True)
@@ -25,10 +37,14 @@ class Question:
 
     claim: str
     kind: ObligationKind
-    step: Literal["skip", "proposal"] | None
+    step: StepKind | None
     world: UnboundedWorld
     hypotheses: dict[str, Formula]  # By description.
     conclusion: Formula | None
+
+    @property
+    def title(self) -> str:
+        return "-".join(filter(None, [self.claim, self.kind, self.step]))
 
     def script(self) -> str:
         """Declarations and assertions. They are unsatisfiable if the conclusion follows."""
@@ -39,114 +55,138 @@ class Question:
         return "\n".join(["(set-logic UF)", *self.world.declarations, *lines])
 
 
-def questions(spec: Spec, goal: Claim) -> Iterator[Question]:
-    """The questions for what `goal` uses, and last for itself. All take on its assumptions."""
-    claims = _in_order(spec, goal)
-    is_assumed = any(goal.name in (claim.using or ()) for claim in claims)
+def questions(argument: Argument, built: dict[object, list[Question]]) -> Iterator[Question]:
+    """The questions for what the goal uses, and last for itself. `built` spares repeating them."""
+    goal, claims = argument.goal, argument.in_order()
+    is_assumed = any(key(used) == key(goal) for claim in claims for used in argument.used_by(claim))
     for claim in claims:
-        if claim is not goal or is_assumed or not goal.outside_solver:
-            with spec.blaming(claim):
-                yield from list(_questions(spec, goal, claim))
+        if claim is not goal or is_assumed or not goal.hints.outside_solver:
+            closure = argument.closure(claim)
+            inputs = (
+                goal.setting,
+                tuple(map(key, closure)),
+                tuple(map(key, argument.used_by(claim))),
+            )
+            if inputs not in built:
+                built[inputs] = own_questions(argument, claim)
+            yield from built[inputs]
 
 
-def _closure(spec: Spec, claim: Claim) -> dict[str, Claim]:
-    """The claim and all that it uses, by name."""
-    found, queue = {claim.name: claim}, [claim]
-    for user in queue:
-        for name in user.using or ():
-            if name not in found:
-                found[name] = spec.find(name)
-                queue.append(found[name])
-    return found
-
-
-def _in_order(spec: Spec, goal: Claim) -> list[Claim]:
-    claims = _closure(spec, goal)
-    lemmas = {name: claim for name, claim in claims.items() if claim.kind != "state"}
-    uses = {
-        name: [used for used in claim.using or () if used in lemmas]
-        for name, claim in lemmas.items()
-    }
-    try:
-        order = [lemmas[name] for name in TopologicalSorter(uses).static_order()]
-    except CycleError as error:
-        with spec.blaming(claims[error.args[1][0]]):
-            circle = " → ".join(error.args[1])
-            raise LanguageError(f"the proof goes in a circle: {circle}") from None
-    invariants = [claims[name] for name in sorted(claims) if name not in lemmas]
-    return sorted(invariants + order, key=lambda claim: claim is goal)
-
-
-def _questions(spec: Spec, goal: Claim, claim: Claim) -> Iterator[Question]:
+def own_questions(argument: Argument, claim: Claim) -> list[Question]:
+    """The last of them asks whether the hypotheses can hold."""
     if claim.kind == "circle":
         raise NotFirstOrder(f"{claim.name} is about a circle")
-    builder = _Builder(spec, goal, claim)
-    if claim.kind == "state":
-        yield builder.initiation()
-        yield builder.skip()
-    main = builder.about_the_instance() if claim.kind == "instance" else builder.proposal()
-    yield main
-    yield replace(main, kind="satisfiability", step=None, conclusion=None)
+    with blaming(claim):
+        builder = _Builder(argument, claim)
+        if claim.kind == "state":
+            asked = [builder.initiation(), *map(builder.preservation, _STEP_KINDS)]
+        elif claim.kind == "step":
+            asked = [builder.about_a_proposal()]
+        else:
+            steps = _STEP_KINDS if claim.hints.charged_to else ()
+            asked = [*map(builder.growth, steps), *map(builder.charge, steps)]
+            asked.append(builder.about_the_instance())
+    return [*asked, replace(asked[-1], kind="satisfiability", step=None, conclusion=None)]
 
 
 class _Builder:
     """Each question gets a world of its own, so that it declares only what it uses."""
 
-    def __init__(self, spec: Spec, goal: Claim, claim: Claim) -> None:
-        self._goal, self._claim, self._rules = goal, claim, spec.rules(goal.setting.variant)
-        closure = _closure(spec, claim)
-        self._invariants = [
-            closure[name] for name in sorted(closure) if closure[name].kind == "state"
-        ]
-        self._used = [closure[name] for name in claim.using or ()]
+    def __init__(self, argument: Argument, claim: Claim) -> None:
+        self._claim, self._setting, self._label = claim, argument.goal.setting, argument.label
+        self._rules, self._used = self._setting.rules, argument.used_by(claim)
+        closure = argument.closure(claim)
+        self._invariants = sorted((c for c in closure if c.kind == "state"), key=self._label)
+        # The counts of other claims are among the goal's questions, and assume no claim like this.
+        self._bounds = [counting.room(c.hints.charged_to) for c in closure if c.hints.charged_to]
 
     def initiation(self) -> Question:
-        world = UnboundedWorld(self._goal.setting)
-        state = UnboundedState(world, "before")
+        state = UnboundedState(UnboundedWorld(self._setting), "before")
         given = {"the run starts": self._rules.is_initial(state)}
-        return self._question("initiation", world, given, self._claim.about(state))
+        return self._question("initiation", state, given, self._claim.about(state))
 
-    def skip(self) -> Question:
-        world = UnboundedWorld(self._goal.setting)
-        before, after = UnboundedState(world, "before"), UnboundedState(world, "after")
-        given = self._holding_in(before)
-        given["a skip"] = self._rules.is_skip(before, world.constant("man", "man"), after)
-        return self._question("preservation", world, given, self._claim.about(after), "skip")
+    def preservation(self, kind: StepKind) -> Question:
+        step, given = self._step(kind)
+        return self._question("preservation", step, given, self._claim.about(step.after), kind)
 
-    def proposal(self) -> Question:
-        world = UnboundedWorld(self._goal.setting)
-        before, after = UnboundedState(world, "before"), UnboundedState(world, "after")
-        man, woman = world.constant("man", "man"), world.constant("woman", "woman")
-        step = Step(before, man, woman, after)
-        given = self._holding_in(before)
-        given["a proposal"] = self._rules.is_proposal(before, man, woman, after)
-        given |= {used.name: used.about(step) for used in self._used if used.kind == "step"}
-        if self._claim.kind == "step":
-            return self._question("consequence", world, given, self._claim.about(step))
-        return self._question("preservation", world, given, self._claim.about(after), "proposal")
+    def about_a_proposal(self) -> Question:
+        step, given = self._step("proposal")
+        return self._question("consequence", step, given, self._claim.about(step))
+
+    def growth(self, kind: StepKind) -> Question:
+        step, given = self._step(kind)
+        shown = counting.only_grow(self._claim.hints.charged_to, step.before, step.after)
+        return self._question("growth", step, given, shown, kind)
+
+    def charge(self, kind: StepKind) -> Question:
+        step, given = self._step(kind)
+        shown = counting.one_gains_a_member(self._claim.hints.charged_to, step.before, step.after)
+        return self._question("charge", step, given, shown, kind)
 
     def about_the_instance(self) -> Question:
-        world = UnboundedWorld(self._goal.setting)
-        problem = UnboundedProblem(world)
+        world = UnboundedWorld(self._setting)
+        problem = UnboundedProblem(world, self._witness())
         shown = self._claim.about(problem)
-        given = {used.name: used.about(problem) for used in self._used if used.kind == "instance"}
-        given = {name: fact for name, fact in given.items() if not fact.is_generic}
-        if world.speaks_of("output"):
+        given: dict[str, Formula] = {}
+        for used in self._used:
+            with suppress(NotFirstOrder), blaming(used):  # It is proved, but not in a usable form.
+                if used.kind == "instance":
+                    given[self._described(used, given)] = used.about(AssumedProblem(world))
+        if self._bounds:
+            given["the steps were counted"] = world.stops()
+        if world.asked_about_the_run:
             output = UnboundedState(world, "output")
-            given |= self._holding_in(output) | {
-                "the run has stopped": self._rules.is_final(output)
-            }
-        return self._question("consequence", world, given, shown)
+            given |= self._holding_in(output)
+            given["the run has stopped"] = self._rules.is_final(output)
+        return self._question("consequence", problem, given, shown)
+
+    def _witness(self) -> Witness | None:
+        hints = self._claim.hints
+        if hints.witness is None and hints.using is None:
+            return lambda problem: problem.output
+        return None if hints.witness is None else hints.witness.value
+
+    def _step(self, kind: StepKind) -> tuple[Step, dict[str, Formula]]:
+        world = UnboundedWorld(self._setting)
+        before, after = UnboundedState(world, "before"), UnboundedState(world, "after")
+        step = Step(before, world.constant("man", "man"), world.constant("woman", "woman"), after)
+        given = self._holding_in(before)
+        if kind == "skip":
+            return step, given | {"a skip": self._rules.is_skip(before, step.man, after)}
+        given["a proposal"] = self._rules.is_proposal(before, step.man, step.woman, after)
+        for used in self._used:
+            if used.kind == "step":
+                given[self._described(used, given)] = used.about(step)
+        return step, given
 
     def _holding_in(self, state: UnboundedState) -> dict[str, Formula]:
-        return {invariant.name: invariant.about(state) for invariant in self._invariants}
+        given: dict[str, Formula] = {}
+        for invariant in self._invariants:
+            given[self._described(invariant, given)] = invariant.about(state)
+        return given
+
+    def _described(self, claim: Claim, given: dict[str, Formula]) -> str:
+        label = self._label(claim)
+        return f"{label} ({len(given)})" if label in given else label
 
     def _question(
         self,
         kind: ObligationKind,
-        world: UnboundedWorld,
+        subject: Lists,
         given: dict[str, Formula],
         shown: Formula,
-        step: Literal["skip", "proposal"] | None = None,
+        step: StepKind | None = None,
     ) -> Question:
-        return Question(self._claim.name, kind, step, world, world.axioms() | given, shown)
+        world = subject._world
+        assert isinstance(world, UnboundedWorld)
+        hypotheses = world.axioms() | given | {"by arithmetic": self._arithmetic(world)}
+        return Question(self._label(self._claim), kind, step, world, hypotheses, shown)
+
+    def _arithmetic(self, world: UnboundedWorld) -> Formula:
+        facts = []
+        for polynomial, is_true in world.inequalities.values():
+            if counting.is_nonnegative(polynomial, self._bounds):
+                facts.append(is_true)
+            elif counting.is_nonnegative(Polynomial.of(-1) - polynomial, self._bounds):
+                facts.append(~is_true)
+        return all_of(facts)

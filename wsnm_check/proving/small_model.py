@@ -5,13 +5,15 @@ from dataclasses import replace
 from itertools import pairwise, product
 
 from wsnm_check.logic.definitions import Lists
-from wsnm_check.logic.formula import Domain, Formula, all_of, any_of, forall
-from wsnm_check.logic.unbounded import UnboundedState
+from wsnm_check.logic.domains import Domain, forall
+from wsnm_check.logic.formula import Formula, all_of, any_of
 from wsnm_check.logic.world import Person, Side, above
 from wsnm_check.model import in_braces
 from wsnm_check.proving.obligations import Question
 from wsnm_check.smt.solver import Solver
 from wsnm_check.support.deadline import Deadline
+from wsnm_check.worlds.notation import Tree, parsed
+from wsnm_check.worlds.unbounded_problem import UnboundedState
 
 # Solvers search poorly for a model of quantified formulas, and well once its size is fixed.
 _MODEL_SIZES = sorted(product(range(1, 5), repeat=2), key=sum)
@@ -26,6 +28,29 @@ def small_model(question: Question, solver_name: str, deadline: Deadline) -> str
             if solver.satisfiable():
                 return model.describe(solver.true_among(model.symbols.values()))
     return None
+
+
+def has_model_of_one_couple(question: Question, solver_name: str, deadline: Deadline) -> bool:
+    """The quickest way to see that hypotheses can hold. Each relation is then a single truth."""
+    relations: set[str] = set()
+
+    def ground(tree: Tree) -> str:
+        head, *parts = [tree] if isinstance(tree, str) else tree
+        if head in ("forall", "exists"):
+            return ground(parts[-1])
+        if head in ("and", "or", "not"):
+            return f"({head} {' '.join(map(ground, parts))})"
+        if head not in ("=", "true", "false"):
+            relations.add(str(head))
+        return "true" if head == "=" else str(head)
+
+    facts = [f"(assert {ground(parsed(fact))})" for fact in question.hypotheses.values()]
+    with Solver(solver_name, deadline) as solver:
+        solver.add("(set-logic QF_UF)")
+        solver.add(
+            "".join([*(f"(declare-const {name} Bool)" for name in sorted(relations)), *facts])
+        )
+        return solver.satisfiable()
 
 
 class _SmallModel:
@@ -72,6 +97,10 @@ class _SmallModel:
                 f"{label}: M = {self._pairs(state.matched)}, S = {{{pending}}}, "
                 f"parted = {self._pairs(state.parted)}"
             )
+        for label in self._world.matchings:
+            lines.append(f"{label} = {self._pairs(UnboundedState(self._world, label).matched)}")
+        for text, (_, is_true) in self._world.inequalities.items():
+            lines.append(f"{text} {'≥' if self._holds(is_true) else '<'} 0")
         return "\n".join(lines)
 
     def _list(self, person: Person, others: list[Person]) -> str:

@@ -1,24 +1,31 @@
 """One job of a search for counterexamples, in any of the three engines.
 
-Jobs and their outcomes are JSON data, since they go to other processes and into checkpoints.
+Jobs and their outcomes are JSON data, since they go into checkpoints.
 """
 
 import json
 import zlib
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from itertools import islice
-from typing import Any, NotRequired, TypedDict
+from typing import Any, Literal, NotRequired, TypedDict
 
 from wsnm_check.logic.claim import Claim
-from wsnm_check.logic.finite import Shape
-from wsnm_check.logic.spec import Spec, SpecFile, load_spec
+from wsnm_check.logic.signals import NeedsRealInstances, TooMany
 from wsnm_check.model import Instance, from_lists
-from wsnm_check.refuting.shapes import all_lists
+from wsnm_check.refuting.shapes import all_lists, images
 from wsnm_check.refuting.symbolic import Walk, parts_for
 from wsnm_check.refuting.trial import Trial
+from wsnm_check.results.disagreement import disagreement
 from wsnm_check.smt.solver import Solver
 from wsnm_check.support.deadline import Deadline
+from wsnm_check.worlds.finite import Symmetry
+from wsnm_check.worlds.shape import Shape
+from wsnm_check.worlds.wording import emptiness
+
+RefutingEngine = Literal["z3", "hypothesis", "exhaustive"]
+ENGINES: tuple[RefutingEngine, ...] = ("z3", "hypothesis", "exhaustive")
+MOST_MEMBERS_IN_A_SAMPLE = 150  # Of `noncrossing_matchings`, or orders of a list in `misreports`.
 
 
 class Job(TypedDict):
@@ -29,6 +36,7 @@ class Job(TypedDict):
     at_most: NotRequired[int]  # For sampling.
     samples: NotRequired[int]
     seed: NotRequired[int]
+    engine: NotRequired[RefutingEngine]  # If it stands in for one that cannot take the claims.
 
 
 class Finding(TypedDict):
@@ -38,6 +46,12 @@ class Finding(TypedDict):
     failing: int
     first: dict[str, Any] | None  # The first failing instance.
     sampled: NotRequired[list[int]]  # Checksums, so that two jobs' common samples count once.
+    too_large: NotRequired[list[int]]  # The same, of samples on which it was not tried.
+    unable: NotRequired[str]  # Why this engine cannot take the claim.
+    empty: NotRequired[str]  # Why no engine should.
+
+
+JobOutcome = dict[str, Finding]
 
 
 def parts(engine: str, shape: Shape) -> int:
@@ -48,11 +62,25 @@ def parts(engine: str, shape: Shape) -> int:
 
 
 def run_job(
-    engine: str, file: SpecFile | None, variant: str | None, job: Job, deadline: Deadline
-) -> dict[str, Finding]:
-    spec = load_spec(file)
-    run = {"z3": _symbolically, "exhaustive": _exhaustively, "hypothesis": _by_sampling}[engine]
-    return run(spec, spec.select(job["claims"], variant), job, deadline)
+    engine: RefutingEngine, known: Mapping[str, Claim], job: Job, deadline: Deadline
+) -> JobOutcome:
+    findings, claims = {}, []
+    for name in job["claims"]:
+        if why := emptiness(known[name]):
+            findings[name] = Finding(instances=0, failing=0, first=None, empty=why)
+        else:
+            claims.append(known[name])
+    if claims and engine == "hypothesis":
+        findings |= _by_sampling(claims, job, deadline)
+    elif claims:
+        search = _symbolically if engine == "z3" else _exhaustively
+        findings |= _with_images(
+            partial(search, claims, job["part"], deadline), claims, job["shape"]
+        )
+    for claim in claims:
+        for predicate in claim.predicates():
+            predicate.check_unchanged()
+    return findings
 
 
 def _finding(instances: int, first: Instance | None) -> Finding:
@@ -61,58 +89,110 @@ def _finding(instances: int, first: Instance | None) -> Finding:
     )
 
 
+def _with_images(
+    search: Callable[[Shape, set[Symmetry]], JobOutcome], claims: Sequence[Claim], shape: Shape
+) -> JobOutcome:
+    """A two-sided seating stands for its images only until a claim tells them apart."""
+    broken: set[Symmetry] = set()
+    findings, done = search(shape, broken), {shape.sides}
+    while claims[0].setting.two_sided and (left := images(shape.sides, broken) - done):
+        done.add(sides := min(left))
+        for name, more in search(Shape(sides, None), broken).items():
+            known = findings[name]
+            findings[name] = more | known
+            findings[name]["instances"] += more["instances"]
+            findings[name]["failing"] += more["failing"]
+            findings[name]["first"] = known["first"] or more["first"]
+    return findings
+
+
 def _symbolically(
-    spec: Spec, claims: Sequence[Claim], job: Job, deadline: Deadline
-) -> dict[str, Finding]:
+    claims: Sequence[Claim], part: int, deadline: Deadline, shape: Shape, broken: set[Symmetry]
+) -> JobOutcome:
     with Solver("z3", deadline) as solver:
-        walk = Walk(spec, claims, job["shape"], job["part"], solver)
-        inhabited = walk.has_instances()
-        found = walk.counterexamples() if inhabited else {}
-    return {claim.name: _finding(int(inhabited), found.get(claim.name)) for claim in claims}
+        try:
+            walk = Walk(claims, shape, part, solver)
+            example = walk.world.model() if walk.has_instances() else None
+            found, unable = walk.counterexamples() if example else {}, walk.unable
+        except NeedsRealInstances as why:  # It is in their assumption, or in their variant.
+            return {claim.name: _finding(0, None) | {"unable": str(why)} for claim in claims}
+    broken |= walk.world.broken
+    findings = {claim.name: _finding(int(bool(example)), found.get(claim.name)) for claim in claims}
+    for name, reason in unable.items():
+        findings[name]["unable"] = reason
+    if parts_for(shape) == 1:
+        passed = [claim for claim in claims if claim.name not in found | unable]
+        _compare_with_the_real_code(passed, shape, example, deadline)
+    return findings
+
+
+def _compare_with_the_real_code(
+    claims: Sequence[Claim], shape: Shape, example: Instance | None, deadline: Deadline
+) -> None:
+    """A last guard against a claim that means one thing to the solver and another to Python."""
+    if not claims:
+        return
+    setting, instances = claims[0].setting, [example] if example else []
+    if len(shape.sides) <= (3 if setting.is_circle else 4):
+        everything = all_lists(shape, ties=setting.ties, complete=setting.complete)
+        instances = [from_lists(lists, shape.men_count) for lists in everything]
+    for instance in instances:
+        trial = Trial(claims[0], instance, deadline, check_rules=False, sides=shape.sides)
+        for claim in filter(trial.fails, claims):
+            raise disagreement(instance, f"Z3 passes {claim.name}, which fails on a real instance")
 
 
 def _exhaustively(
-    spec: Spec, claims: Sequence[Claim], job: Job, deadline: Deadline
-) -> dict[str, Finding]:
-    setting, shape = claims[0].setting, job["shape"]
+    claims: Sequence[Claim], part: int, deadline: Deadline, shape: Shape, broken: set[Symmetry]
+) -> JobOutcome:
+    setting = claims[0].setting
     findings = {claim.name: _finding(0, None) for claim in claims}
     everything = all_lists(shape, ties=setting.ties, complete=setting.complete)
-    for lists in islice(everything, job["part"], None, parts("exhaustive", shape)):
+    for lists in islice(everything, part, None, parts("exhaustive", shape)):
         instance = from_lists(lists, shape.men_count)
-        trial = Trial(spec, claims[0], instance, deadline, check_rules=False)
+        trial = Trial(claims[0], instance, deadline, check_rules=False, sides=shape.sides)
         for claim in claims if trial.is_admitted else ():
             finding = findings[claim.name]
             finding["instances"] += 1
             if trial.fails(claim):
                 finding["failing"] += 1
                 finding["first"] = finding["first"] or instance.to_dict()
+        broken |= trial.broken
     return findings
 
 
-def _by_sampling(
-    spec: Spec, claims: Sequence[Claim], job: Job, deadline: Deadline
-) -> dict[str, Finding]:
+def _by_sampling(claims: Sequence[Claim], job: Job, deadline: Deadline) -> JobOutcome:
     from wsnm_check.refuting.sampling import first_failure
     from wsnm_check.strategies import circles, instances
 
-    setting, size = claims[0].setting, job["at_most"]
+    setting = claims[0].setting
     family = partial(circles, two_sided=setting.two_sided) if setting.is_circle else instances
-    strategy = family(size, min_size=1, ties=setting.ties, complete=setting.complete)
-    admitted: set[int] = set()
-    findings: dict[str, Finding] = {}
+    strategy = family(job["at_most"], min_size=1, ties=setting.ties, complete=setting.complete)
+    tried: dict[str, dict[int, bool | None]] = {}  # Whether it failed; None if it was too large.
+    findings: JobOutcome = {}
 
     def fails(among: Sequence[Claim], instance: Instance) -> bool:
-        trial = Trial(spec, claims[0], instance, deadline)
-        if trial.is_admitted:
-            admitted.add(zlib.crc32(json.dumps(instance.to_dict()).encode()))
-        return any(map(trial.fails, among))
+        trial = Trial(claims[0], instance, deadline, most_members=MOST_MEMBERS_IN_A_SAMPLE)
+        key = _checksum(instance)
+        for claim in among if trial.is_admitted else ():
+            try:
+                tried[claim.name][key] = trial.fails(claim)
+            except TooMany:
+                tried[claim.name][key] = None
+        return any(tried[claim.name].get(key) for claim in among)
 
     # The claims share their samples. When one fails, the others start again without it.
     while left := [claim for claim in claims if claim.name not in findings]:
-        admitted.clear()
+        tried.update({claim.name: {} for claim in left})
         found = first_failure(strategy, partial(fails, left), job["samples"], job["seed"])
-        for claim in left:
-            if found is None or Trial(spec, claims[0], found).fails(claim):
-                findings[claim.name] = _finding(len(admitted), found)
-                findings[claim.name]["sampled"] = sorted(admitted)
+        for name in (claim.name for claim in left):
+            if found is None or tried[name][_checksum(found)]:
+                sampled = sorted(key for key in tried[name] if tried[name][key] is not None)
+                findings[name] = _finding(len(sampled), found)
+                findings[name]["sampled"] = sampled
+                findings[name]["too_large"] = sorted(tried[name].keys() - sampled)
     return findings
+
+
+def _checksum(instance: Instance) -> int:
+    return zlib.crc32(json.dumps(instance.to_dict()).encode())

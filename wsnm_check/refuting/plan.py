@@ -2,15 +2,13 @@
 
 import hashlib
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, replace
 
 from wsnm_check.logic.claim import Claim
-from wsnm_check.refuting.engines import Job, parts
+from wsnm_check.logic.setting import Setting
+from wsnm_check.refuting.engines import Job, RefutingEngine, parts
 from wsnm_check.refuting.shapes import shapes
 
-RefutingEngine = Literal["z3", "hypothesis", "exhaustive"]
-ENGINES: tuple[RefutingEngine, ...] = ("z3", "hypothesis", "exhaustive")
 _SAMPLES_PER_JOB, _SAMPLED_SIZES = 125, 4
 
 
@@ -22,6 +20,19 @@ class Plan:
     size: int
     samples: int
     seed: int
+    stands_in: bool = False  # For the default engine, which cannot take the claims.
+
+    @property
+    def counts_failures(self) -> bool:
+        """Whether it goes on after a counterexample."""
+        return self.engine == "exhaustive" and not self.stands_in
+
+    def stand_ins(self, setting: Setting) -> Iterator["Plan"]:
+        """Every instance as far as that is feasible, and samples from there on."""
+        reach = (4 if setting.is_circle else 3) - setting.ties
+        yield replace(self, engine="exhaustive", size=min(self.size, reach), stands_in=True)
+        if self.size > reach:
+            yield replace(self, engine="hypothesis", stands_in=True)
 
     def rounds(self) -> Sequence[int]:
         if self.engine == "hypothesis":
@@ -31,6 +42,10 @@ class Plan:
         return range(1, 2 * self.size + 1)  # The number of people in all.
 
     def jobs(self, claims: list[Claim], level: int) -> Iterator[Job]:
+        for job in self._jobs(claims, level):
+            yield job | {"engine": self.engine} if self.stands_in else job
+
+    def _jobs(self, claims: list[Claim], level: int) -> Iterator[Job]:
         names = [claim.name for claim in claims]
         if self.engine == "hypothesis":
             share = -(-self.samples // len(self.rounds()))

@@ -1,62 +1,102 @@
 """A search for counterexamples, from the fewest people up, and the replay of what it finds."""
 
+from collections.abc import Mapping, Sequence
 from contextlib import closing
 from functools import partial
 
+from wsnm_check.freezing.frozen import Frozen
 from wsnm_check.jobs.dispatcher import Dispatcher
 from wsnm_check.jobs.pools import Lost
 from wsnm_check.logic.claim import Claim
-from wsnm_check.logic.spec import Spec
-from wsnm_check.refuting.engines import run_job
+from wsnm_check.logic.rules import Rules
+from wsnm_check.logic.setting import Setting
+from wsnm_check.refuting.engines import Job, run_job
 from wsnm_check.refuting.plan import Plan
 from wsnm_check.refuting.shrinking import shrink
 from wsnm_check.refuting.tally import Tally
 from wsnm_check.refuting.trial import Trial
-from wsnm_check.results.claims import Counterexample
+from wsnm_check.results.claims import ClaimResult, Counterexample
 from wsnm_check.results.disagreement import disagreement
 from wsnm_check.support.deadline import Deadline
+from wsnm_check.support.errors import Undecided
 
 _SECONDS_TO_TRIM = 30
 
 
-def search_in_rounds(
-    dispatcher: Dispatcher, plan: Plan, spec: Spec, variant: str | None, tallies: dict[str, Tally]
-) -> None:
-    def is_open(name: str) -> bool:
-        return plan.engine == "exhaustive" or not tallies[name].first
+def search(
+    claims: Sequence[Claim],
+    plan: Plan,
+    dispatcher: Dispatcher,
+    deadline: Deadline,
+    *,
+    may_switch: bool,
+) -> list[ClaimResult]:
+    """With `may_switch`, a claim that the plan's engine cannot take goes to the others."""
+    tallies = {claim.name: Tally(claim.without_hints(), plan) for claim in claims}
+    interruption = None
+    try:
+        _in_rounds(dispatcher, plan, tallies)
+        for name in [name for name in tallies if may_switch and tallies[name].unable]:
+            claim = tallies[name].claim
+            preface = f" Z3 cannot take this claim, since {tallies[name].unable}."
+            for other in plan.stand_ins(claim.setting):
+                tally = tallies[name] = Tally(claim, other, preface)
+                _in_rounds(dispatcher, other, {name: tally})
+                if tally.first or tally.lost:
+                    break
+                preface += f" No instance of {tally.extent} breaks it."
+    except Undecided as why:
+        interruption = str(why)
+    return [tally.result(_confirmed(tally, deadline), interruption) for tally in tallies.values()]
 
+
+def _in_rounds(dispatcher: Dispatcher, plan: Plan, tallies: Mapping[str, Tally]) -> None:
+    claims = {name: tally.claim for name, tally in tallies.items()}
+    work = partial(run_job, plan.engine, claims)
     for level in plan.rounds():
-        groups: dict[object, list[Claim]] = {}
-        for name in filter(is_open, tallies):
-            groups.setdefault(tallies[name].claim.setting, []).append(tallies[name].claim)
+        groups: dict[Setting, list[Claim]] = {}
+        for tally in tallies.values():
+            if tally.is_open:
+                groups.setdefault(tally.claim.setting, []).append(tally.claim)
         jobs = [job for group in groups.values() for job in plan.jobs(group, level)]
         for job in jobs:
             for name in job["claims"]:
                 tallies[name].outstanding[job["size"]] += 1
         label = ", ".join(dict.fromkeys(job["size"] for job in jobs))
-        work = partial(run_job, plan.engine, spec.file, variant)
-        with closing(dispatcher.outcomes(work, jobs, label)) as outcomes:
+        with closing(dispatcher.outcomes(work, jobs, label, partial(_meaning, claims))) as outcomes:
             for job, outcome in zip(jobs, outcomes, strict=True):
-                for name in filter(is_open, job["claims"]):
-                    tallies[name].add(
-                        job["size"], outcome if isinstance(outcome, Lost) else outcome[name]
-                    )
-                if not any(map(is_open, tallies)):
+                for name in job["claims"]:
+                    if tallies[name].is_open:
+                        finding = outcome if isinstance(outcome, Lost) else outcome[name]
+                        tallies[name].add(job["size"], finding)
+                if not any(tally.is_open for tally in tallies.values()):
                     return
-        last = plan.rounds()[-1]
         for tally in tallies.values():
-            tally.is_complete = level >= (plan.size if tally.claim.kind == "circle" else last)
+            last = plan.size if tally.claim.setting.is_circle else plan.rounds()[-1]
+            tally.is_complete = level >= last
 
 
-def confirmed(spec: Spec, tally: Tally, deadline: Deadline) -> Counterexample | None:
+def _meaning(claims: Mapping[str, Claim], job: Job) -> list[object]:
+    """All of the user's that a job's outcome depends on."""
+
+    def described(part: object) -> object:
+        if isinstance(part, Setting | Rules):
+            return {name: described(value) for name, value in vars(part).items()}
+        if isinstance(part, Frozen):
+            return part.snapshot.digest
+        return None if callable(part) else part  # One of the scan's own rules.
+
+    chosen = [claims[name] for name in job["claims"]]
+    return [[claim.kind, described(claim.body), described(claim.setting)] for claim in chosen]
+
+
+def _confirmed(tally: Tally, deadline: Deadline) -> Counterexample | None:
     """The counterexample, replayed on the real code and trimmed."""
     claim = tally.claim
     if tally.first is None:
         return None
-    found = Trial(spec, claim, tally.first).counterexample(claim)
+    found = Trial(claim, tally.first).counterexample(claim)
     if found is None:
         raise disagreement(tally.first, f"the counterexample to {claim.name} does not replay")
     trimming = deadline.within(_SECONDS_TO_TRIM)
-    return shrink(
-        found, lambda smaller: Trial(spec, claim, smaller, trimming).counterexample(claim)
-    )
+    return shrink(found, lambda smaller: Trial(claim, smaller, trimming).counterexample(claim))

@@ -6,13 +6,12 @@ from functools import cached_property
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
-from wsnm_check.algorithms.scan import trace
-from wsnm_check.logic.finite import Config, Ending, FiniteState
 from wsnm_check.logic.formula import TRUE
-from wsnm_check.logic.moves import ENDLESS, Event, Move, Transition, may_stop, moves, start
-from wsnm_check.logic.real import RealWorld
 from wsnm_check.logic.rules import SCAN, Rules
 from wsnm_check.results.disagreement import disagreement
+from wsnm_check.worlds.finite import Config, Ending, FiniteState
+from wsnm_check.worlds.moves import ENDLESS, Event, Move, Transition, may_stop, moves, start
+from wsnm_check.worlds.real import RealWorld
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -22,14 +21,8 @@ class ScanRun:
     """The one run of the real scan."""
 
     def __init__(self, world: RealWorld) -> None:
-        self._world, self._final = world, start(world)
-        self._steps: list[Transition] = []
-        for step in trace(world.instance):
-            pending = frozenset(range(step.next_man, world.men_count))
-            woman = step.added[1] if step.added else None
-            move = Move(step.man, woman, step.applied_to(self._final.matching), pending)
-            self._steps.append(Transition(self._final, move, move.applied_to(self._final)))
-            self._final = self._steps[-1].after
+        self._world, self._steps = world, list(world.scan_steps())
+        self._final = self._steps[-1].after if self._steps else start(world)
 
     def events(self) -> Iterator[Event]:
         yield start(self._world)

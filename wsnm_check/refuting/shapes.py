@@ -1,13 +1,12 @@
 """The shapes that a bounded search goes through, and every instance of one shape."""
 
-from collections.abc import Iterator, Sequence
-from itertools import combinations, permutations, product
+from collections.abc import Collection, Iterator
+from itertools import combinations, product
 
-from wsnm_check.logic.finite import Shape
 from wsnm_check.logic.setting import Setting
 from wsnm_check.model import Instance, from_lists
-
-Groups = tuple[tuple[int, ...], ...]
+from wsnm_check.worlds.finite import Symmetry
+from wsnm_check.worlds.shape import Groups, Shape, strict_orders, weak_orders
 
 
 def shapes(setting: Setting, people: int, bound: int) -> list[Shape]:
@@ -27,19 +26,26 @@ def shapes(setting: Setting, people: int, bound: int) -> list[Shape]:
 def seatings(people: int) -> list[tuple[int, ...]]:
     """The two-sided seatings, up to rotation, reflection and exchange of the sides.
 
-    Without ties, the language has no word that tells such seatings apart, so none is missed.
+    A claim that can tell them apart is put to their `images` too.
     """
-
-    def images(sides: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
-        for labelled in (sides, tuple(1 - side for side in sides)):
-            for way in (labelled, labelled[::-1]):
-                yield from (way[k:] + way[:k] for k in range(people))
 
     return [
         sides
         for sides in product((0, 1), repeat=people)
-        if all(sides <= image for image in images(sides))
+        if sides == min(images(sides, ("exchange", "reflection", "rotation")))
     ]
+
+
+def images(sides: tuple[int, ...], symmetries: Collection[Symmetry]) -> set[tuple[int, ...]]:
+    """What a two-sided seating becomes under any combination of these symmetries."""
+    found = {sides}
+    if "exchange" in symmetries:
+        found.add(tuple(1 - side for side in sides))
+    if "reflection" in symmetries:
+        found |= {way[::-1] for way in found}
+    if "rotation" in symmetries:
+        found |= {way[k:] + way[:k] for way in found for k in range(len(sides))}
+    return found
 
 
 def all_lists(shape: Shape, *, ties: bool, complete: bool) -> Iterator[tuple[Groups, ...]]:
@@ -51,7 +57,9 @@ def all_lists(shape: Shape, *, ties: bool, complete: bool) -> Iterator[tuple[Gro
             for one, other in chosen:
                 listed[one].append(other)
                 listed[other].append(one)
-            yield from product(*(_weak_orders(them) if ties else _orders(them) for them in listed))
+            yield from product(
+                *(weak_orders(them) if ties else strict_orders(them) for them in listed)
+            )
 
 
 def is_on_lines(instance: Instance, *, ties: bool, complete: bool) -> bool:
@@ -69,16 +77,3 @@ def tiny_instances(size: int, *, ties: bool, complete: bool) -> Iterator[Instanc
     for men, women in product(range(1, size + 1), repeat=2):
         for lists in all_lists(Shape.lines(men, women), ties=ties, complete=complete):
             yield from_lists(lists, men)
-
-
-def _orders(people: Sequence[int]) -> Iterator[Groups]:
-    return permutations([(person,) for person in people])
-
-
-def _weak_orders(people: Sequence[int]) -> Iterator[Groups]:
-    if not people:
-        yield ()
-    for size in range(1, len(people) + 1):
-        for best in combinations(people, size):
-            for rest in _weak_orders([person for person in people if person not in best]):
-                yield (best, *rest)

@@ -9,26 +9,20 @@ independent jobs. No invariant is assumed.
 
 import zlib
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
-from wsnm_check.logic.bounded import BoundedWorld
 from wsnm_check.logic.claim import Claim
-from wsnm_check.logic.finite import Config, Ending, Shape
 from wsnm_check.logic.formula import FALSE, TRUE, Formula
-from wsnm_check.logic.moves import (
-    ENDLESS,
-    Event,
-    Move,
-    Transition,
-    at,
-    may_stop,
-    moves,
-    start,
-    without_a_run,
-)
-from wsnm_check.logic.spec import Spec
+from wsnm_check.logic.mistakes import blaming
+from wsnm_check.logic.signals import NeedsRealInstances
 from wsnm_check.model import Instance
 from wsnm_check.smt.solver import Solver
+from wsnm_check.worlds.bounded import BoundedWorld
+from wsnm_check.worlds.events import at, without_a_run
+from wsnm_check.worlds.finite import Config, Ending
+from wsnm_check.worlds.moves import ENDLESS, Event, Move, Transition, may_stop, moves, start
+from wsnm_check.worlds.shape import Shape
 
 Path = frozenset[str]  # The symbols for the conditions of the moves so far.
 _ENDS_BETWEEN_QUESTIONS = 20
@@ -45,16 +39,14 @@ def parts_for(shape: Shape) -> int:
 class Walk:
     """Looks for instances that break `claims`, which share a setting, in one part of the tree."""
 
-    def __init__(
-        self, spec: Spec, claims: Sequence[Claim], shape: Shape, part: int, solver: Solver
-    ) -> None:
-        self._spec, self._solver, self._rules = spec, solver, spec.rules(claims[0].setting.variant)
+    def __init__(self, claims: Sequence[Claim], shape: Shape, part: int, solver: Solver) -> None:
+        self._solver, self._rules = solver, claims[0].setting.rules
         self._first, self._open = claims[0], list(claims)
         self._part, self._parts = part, parts_for(shape)
         # Every part walks the top of the tree, and takes its share of the subtrees at this depth.
         self._split_depth = self._parts.bit_length() + 1
-        with spec.blaming(claims[0]):
-            self._world = BoundedWorld(shape, claims[0].setting, solver)
+        with blaming(claims[0]):
+            self.world = BoundedWorld(shape, claims[0].setting, solver)
         self._cores: dict[str, list[Path]] = defaultdict(list)
         self._latest_core: Path = frozenset([FALSE.text])
         self._ends_unasked = 0
@@ -62,19 +54,19 @@ class Walk:
         self._breaches: dict[object, Formula] = {}
         self._on_path: set[Config] = set()
         self._found: dict[str, Instance] = {}
+        self.unable: dict[str, str] = {}  # Why, for each claim that this engine cannot take.
 
     def has_instances(self) -> bool:
         return self._solver.satisfiable()
 
     def counterexamples(self) -> dict[str, Instance]:
         for claim in list(self._open):
-            with self._spec.blaming(claim):
-                formula = without_a_run(claim, self._world)
-            if formula is not None:
-                if self._part == 0:
-                    self._look_for(claim, self._world.named(~formula), frozenset())
-                self._open = [other for other in self._open if other is not claim]
-        self._descend(start(self._world), frozenset(), (), 0)
+            with self._judging(claim):
+                if (formula := without_a_run(claim, self.world)) is not None:
+                    if self._part == 0:
+                        self._look_for(claim, self.world.named(~formula), frozenset())
+                    self._close(claim)
+        self._descend(start(self.world), frozenset(), (), 0)
         return self._found
 
     def _descend(self, config: Config, path: Path, proposals: tuple[int, ...], scans: int) -> None:
@@ -113,12 +105,12 @@ class Walk:
         """What may come next and when: a move, or None for the end of the run."""
         key = config.matching, config.pending
         if key not in self._moves:
-            with self._spec.blaming(self._first):
+            with blaming(self._first):
                 options: list[tuple[Formula, Move | None]] = [
-                    (may_stop(self._rules, self._world, config), None),
-                    *moves(self._rules, self._world, config),
+                    (may_stop(self._rules, self.world, config), None),
+                    *moves(self._rules, self.world, config),
                 ]
-            self._moves[key] = [(self._world.named(c), m) for c, m in options if c is not FALSE]
+            self._moves[key] = [(self.world.named(c), m) for c, m in options if c is not FALSE]
         return self._moves[key]
 
     def _judge(self, event: Event, path: Path) -> None:
@@ -128,17 +120,30 @@ class Walk:
                 continue
             breach = self._breaches.get((claim, gist))
             if breach is None:
-                reads = self._world.history_reads
-                with self._spec.blaming(claim):
-                    breach = self._world.named(~at(claim, self._world, event))
-                if reads == self._world.history_reads:
+                reads = self.world.history_reads
+                breach = FALSE
+                with self._judging(claim):
+                    breach = self.world.named(~at(claim, self.world, event))
+                if reads == self.world.history_reads:
                     self._breaches[claim, gist] = breach
             self._look_for(claim, breach, path)
 
     def _look_for(self, claim: Claim, breach: Formula, path: Path) -> None:
         if breach is not FALSE and self._is_possible(breach, path):
-            self._found[claim.name] = self._world.model()
-            self._open = [other for other in self._open if other is not claim]
+            self._found[claim.name] = self.world.model()
+            self._close(claim)
+
+    def _close(self, claim: Claim) -> None:
+        self._open = [other for other in self._open if other is not claim]
+
+    @contextmanager
+    def _judging(self, claim: Claim) -> Iterator[None]:
+        try:
+            with blaming(claim):
+                yield
+        except NeedsRealInstances as why:
+            self.unable[claim.name] = str(why)
+            self._close(claim)
 
     def _is_possible(self, condition: Formula, path: Path) -> bool:
         """Whether some instance takes this path and meets the condition. If not, learn why."""

@@ -1,7 +1,10 @@
 """Results about claims and other programs, as lines of text."""
 
+import json
 from collections.abc import Iterable, Iterator, Sequence
+from textwrap import wrap
 
+from wsnm_check.model import Instance
 from wsnm_check.render.tables import table
 from wsnm_check.results.claims import (
     Audit,
@@ -14,8 +17,17 @@ from wsnm_check.results.claims import (
 
 
 def listing_lines(claims: Sequence[ClaimInfo]) -> Iterator[str]:
+    if any(claim.formula for claim in claims):
+        return (line for claim in claims for line in _with_formula(claim))
     rows = [[claim.name, claim.expected, claim.source, claim.statement] for claim in claims]
     return table([["Claim", "Expected", "Source", "Statement"], *rows])
+
+
+def _with_formula(claim: ClaimInfo) -> Iterator[str]:
+    yield f"{claim.name}: {claim.statement}".rstrip()
+    yield from _indented(
+        wrap(claim.formula or "", 96, subsequent_indent="    ", break_on_hyphens=False)
+    )
 
 
 def report_lines(report: Report) -> Iterator[str]:
@@ -24,16 +36,29 @@ def report_lines(report: Report) -> Iterator[str]:
         yield from _obligations(list(obligations))
         yield ""
     for claim in report.claims:
-        yield f"{claim.verdict}: {claim.name}. {claim.reason}"
-        if claim.counterexample and claim.verdict == "refuted":
-            yield from _indented(_counterexample(claim.counterexample))
-        yield from _indented(_counts(claim))
+        yield from claim_lines(claim)
+
+
+def claim_lines(claim: ClaimResult) -> Iterator[str]:
+    if claim.reproduced is not None:  # "holds: lemma-1" would read as a verdict on the lemma.
+        reason = claim.reason.removeprefix("The entry was reproduced: ")
+        yield f"{'reproduced' if claim.reproduced else 'not reproduced'}: {claim.name}. {reason}"
+        return
+    yield f"{claim.verdict}: {claim.name}. {claim.reason}"
+    if claim.counterexample:
+        yield from _indented(counterexample_lines(claim.counterexample))
+    if claim.inferred:
+        yield "    It needs this invariant:"
+        yield from ("", *claim.inferred.splitlines(), "")
+    if claim.using is not None:
+        yield f"    It follows with using={json.dumps(claim.using, ensure_ascii=False)}"
+    yield from _indented(_counts(claim))
 
 
 def audit_lines(audit: Audit) -> Iterator[str]:
     yield f"{audit.verdict}: {audit.reason}"
     if audit.counterexample:
-        yield from _indented(_counterexample(audit.counterexample))
+        yield from _indented(counterexample_lines(audit.counterexample))
 
 
 def _obligations(obligations: list[Obligation]) -> Iterator[str]:
@@ -45,17 +70,25 @@ def _obligations(obligations: list[Obligation]) -> Iterator[str]:
         yield from _indented((obligation.detail or "").splitlines())
 
 
-def _counterexample(found: Counterexample) -> Iterator[str]:
-    """The lists are in the paper's notation, so they can be pasted into a file."""
-    if found.instance.is_circle:
+def _lists(instance: Instance) -> Iterator[str]:
+    """In the paper's notation, so that they can be pasted into a file."""
+    if instance.is_circle:
         yield "people:"
-    for side in found.instance.to_dict().values():
+    for side in instance.to_dict().values():
         for name, entries in side.items():
             shown = (
                 entry if isinstance(entry, str) else f"({' '.join(entry)})" for entry in entries
             )
             yield f"{name}: {', '.join(shown)}".rstrip()
+
+
+def counterexample_lines(found: Counterexample) -> Iterator[str]:
+    yield from _lists(found.instance)
     yield found.explanation
+    for derived in found.derived or ():
+        if derived.instance != found.instance:
+            yield f"If {derived.change}, the lists are:"
+            yield from _indented(_lists(derived.instance))
     if found.finding == "unreadable" and found.answered:
         yield f"It printed: {found.answered[:200]!r}"
     if found.saved:

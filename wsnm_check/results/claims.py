@@ -8,6 +8,23 @@ from wsnm_check.formats import instance_to_json
 from wsnm_check.model import Instance, NamedMatching, Stability
 from wsnm_check.results.base import Fields, Judged, Verdict, picture, present
 
+ObligationKind = Literal[
+    "initiation", "preservation", "consequence", "growth", "charge", "satisfiability"
+]
+
+
+@dataclass(frozen=True, kw_only=True)
+class DerivedInstance:
+    """What a counterexample becomes when someone leaves or lies, or the roles change."""
+
+    change: str
+    instance: Instance
+    matching: NamedMatching | None  # The algorithm's output on it, if the claim speaks of that.
+    explanation: str
+
+    def to_dict(self) -> dict[str, Any]:
+        return present(**vars(self) | {"instance": instance_to_json(self.instance)})
+
 
 @dataclass(frozen=True, kw_only=True)
 class Counterexample:
@@ -19,6 +36,7 @@ class Counterexample:
     matching: NamedMatching | None = None  # M where the claim fails, or the program's answer.
     picks: tuple[str, ...] | None = None  # An endless run: these men, and then `cycle` for ever.
     cycle: tuple[str, ...] | None = None
+    derived: tuple[DerivedInstance, ...] | None = None
     finding: Literal["wrong", "crash", "hang", "unreadable"] | None = None
     answered: str | None = None  # What the program printed.
     saved: str | None = None  # Its file in a corpus.
@@ -38,6 +56,7 @@ class ClaimInfo(Fields):
     statement: str
     source: str
     expected: Literal["proved", "no-counterexample", "refuted"]
+    formula: str | None = None  # What its function comes to, if that was asked for.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,7 +74,7 @@ class Obligation(Fields):
     """One question to the solver in a proof."""
 
     claim: str
-    kind: Literal["initiation", "preservation", "consequence", "satisfiability"]
+    kind: ObligationKind
     step: Literal["skip", "proposal"] | None = None  # Preservation is shown for each in turn.
     outcome: Literal["discharged", "failed", "unknown"]
     detail: str | None = None  # The solver's state in men and women, or why it gave no answer.
@@ -79,6 +98,12 @@ class ClaimResult(Judged, Fields):
     samples: int | None = None  # Only this many were tried.
     sizes: tuple[SizeChecked, ...] | None = None
     obligations: tuple[Obligation, ...] | None = field(default=None, repr=False)
+    engine: str | None = None  # From `refute`, if the report's engine could not take the claim.
+    proof_checked: bool | None = None
+    using: tuple[str, ...] | None = None  # The claims that `prove` found that it needed.
+    inferred: str | None = None  # The invariants that it found, as spec source.
+    reproduced: bool | None = None  # From `replay`, with the variant that the entry is about.
+    variant: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -102,6 +127,7 @@ class Audit(Judged, Fields):
     samples: int  # The distinct instances tried.
     seed: int
     counterexample: Counterexample | None = None
+    notes: tuple[str, ...] = ()
 
     def _repr_svg_(self) -> str | None:
         return self.counterexample._repr_svg_() if self.counterexample else None

@@ -26,10 +26,15 @@ def save_refutation(
     found: Counterexample,
     engine: str,
     seed: int,
+    *,
+    in_memory: bool,
 ) -> str:
+    """`in_memory` says that the claim is neither built in nor in a file, whatever its name."""
     # Relative, so that a folder and its spec can be moved together.
     path = spec and os.path.relpath(Path(spec).resolve(), folder.resolve())
-    return save(folder, claim, found, engine, seed, variant=variant, spec=path)
+    return save(
+        folder, claim, found, engine, seed, variant=variant, spec=path, in_memory=in_memory or None
+    )
 
 
 def save(

@@ -1,55 +1,98 @@
 """Prove claims for every size."""
 
-from collections.abc import Sequence
-from contextlib import suppress
+from contextlib import nullcontext, suppress
+from typing import Literal
 
-from wsnm_check.logic.rules import SCAN
-from wsnm_check.logic.spec import read_spec
-from wsnm_check.proving.prover import Prover, check_real_traces
+from wsnm_check.formats.reading import located
+from wsnm_check.logic.rules import SCAN, Rules
+from wsnm_check.proving.attempts import Attempt, Recheck
+from wsnm_check.proving.exporting import write_scripts
+from wsnm_check.proving.reality import check_real_traces
 from wsnm_check.results.claims import Report, worst
-from wsnm_check.smt.solver import SOLVERS, SolverName
+from wsnm_check.specfiles.spec import ClaimChoice, SpecSource, read_spec
+from wsnm_check.stored.claim_proofs import read_proofs
 from wsnm_check.support.deadline import Deadline
-from wsnm_check.support.errors import Undecided, one_of
+from wsnm_check.support.errors import InputError, Undecided, one_of
 from wsnm_check.support.files import PathLike, make_folder
+from wsnm_check.support.progress import progress
 
 
 def prove(
-    spec: PathLike | None = None,
-    claims: Sequence[str] | None = None,
+    spec: SpecSource | None = None,
+    claims: ClaimChoice | None = None,
     *,
-    solver: SolverName = "z3",
-    variant: str | None = None,
+    solver: Literal["z3", "cvc5"] | None = None,
+    variant: Rules | str | None = None,
+    infer: bool = False,
     timeout: float | None = None,
     export: PathLike | None = None,
+    save_proof: PathLike | None = None,
+    use_proof: PathLike | None = None,
 ) -> Report:
-    """Prove claims by induction on the run, for every n1 and n2.
+    """Prove claims for every number of men and women, and check the proofs.
 
-    By default it takes the claims that carry a proof. A claim is `proved` or `unknown`, never
-    `refuted`: a state that breaks an induction may be unreachable. `export` names a folder for the
-    obligations in SMT-LIB.
+    Args:
+        spec: A spec file, which is run as code; or a claim, or a list of claims, made with
+            `wsnm_check.language`. The default is the built-in claims.
+        claims: The claims to take, or their names. The default is those expected to be true.
+        solver: The solver to ask first. No other is then believed without a checked proof.
+        variant: A changed algorithm, or its name, to use in place of the scan.
+        infer: Search for an invariant where a proof fails, for up to five minutes a claim.
+        timeout: Seconds after which the claims still open are `unknown`.
+        export: A folder in which to write the obligations, in SMT-LIB.
+        save_proof: A folder in which to save the checked proofs.
+        use_proof: Such a folder. Its proofs are checked against the spec, and no solver is used.
 
-    >>> prove(claims=["lemma-1"]).verdict
-    'proved'
+    Returns:
+        A `Report`. Each of its `claims` is `proved` or `unknown`, with the `reason`, its
+        `obligations` and `proof_checked`. One that is not proved has a `counterexample` if a quick
+        search found it to be false. `using` and `inferred` give what was found for a proof.
+
+    Raises:
+        InputError: An argument is wrong, a saved proof is damaged, or a claim has a mistake, whose
+            file and line it gives.
+        Disagreement: A proved claim fails on the real code, which is a bug in wsnm-check.
+
+    >>> (lemma,) = prove(claims=["lemma-1"]).claims
+    >>> lemma.verdict, lemma.proof_checked
+    ('proved', True)
     """
-    deadline, solver = Deadline(timeout), one_of(solver, SOLVERS, "the solver")
-    loaded = read_spec(spec)
-    chosen = loaded.select(claims, variant)
-    notes = []
-    if not claims and any(claim.carries_proof for claim in chosen):
-        if left_out := [
-            claim.name for claim in chosen if claim.expected and not claim.carries_proof
-        ]:
-            notes.append(
-                f"Not proved, since the solver holds no whole proof: {', '.join(left_out)}. "
-                "Name one with --claim to see why."
-            )
-        chosen = [claim for claim in chosen if claim.carries_proof]
+    deadline = Deadline(timeout)
+    if solver is not None:
+        one_of(solver, ("z3", "cvc5"), "the solver")
+    if use_proof is not None and (solver or infer or save_proof is not None):
+        raise InputError(
+            "--use-proof runs no solver, so leave out --solver, --infer and --save-proof"
+        )
+    loaded = read_spec(spec, claims)
+    chosen = loaded.chosen(variant)
+    scripts, proofs = (None if path is None else make_folder(path) for path in (export, save_proof))
+    attempt: Attempt
+    if use_proof is None:
+        from wsnm_check.proving.searching import ProofSearch
 
-    prover = Prover(loaded, solver, deadline, None if export is None else make_folder(export))
-    results = tuple(map(prover.result, chosen))
-    if any(claim.setting.variant == SCAN.name for claim in chosen):
+        attempt = ProofSearch(loaded, solver, infer, deadline)
+    else:
+        attempt = Recheck(loaded, read_proofs(use_proof), deadline)
+
+    results = []
+    damage = nullcontext() if use_proof is None else located(str(use_proof), None)
+    with progress("Proving", len(chosen)) as report, damage:
+        for done, claim in enumerate(chosen):
+            report(done, claim.name)
+            results.append(attempt.result(claim))
+    notes = loaded.notes(chosen, variant)
+    if any(claim.setting.rules == SCAN for claim in chosen):
         with suppress(Undecided):
             notes.append(check_real_traces(deadline))
+    try:
+        if proofs:
+            attempt.proofs.save(proofs)
+        if scripts:
+            write_scripts(attempt.settled, scripts)
+    except InputError as error:
+        notes.append(f"Not everything was written: {error}.")
+    engine = "kernel" if use_proof is not None else solver or "z3"
     return Report(
-        verdict=worst(results, "proved"), claims=results, engine=solver, notes=tuple(notes)
+        verdict=worst(results, "proved"), claims=tuple(results), engine=engine, notes=tuple(notes)
     )

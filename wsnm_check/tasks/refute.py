@@ -1,28 +1,30 @@
 """Look for a smallest counterexample to each claim."""
 
-import hashlib
-from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import Path
 
+from wsnm_check.jobs.checkpoint import CLAIMS
 from wsnm_check.jobs.dispatcher import MOST_SAMPLES, Dispatcher
-from wsnm_check.logic.spec import read_spec
-from wsnm_check.refuting.plan import ENGINES, Plan, RefutingEngine
-from wsnm_check.refuting.rounds import confirmed, search_in_rounds
-from wsnm_check.refuting.tally import Tally
-from wsnm_check.results.claims import Report, worst
+from wsnm_check.logic.claim import Claim
+from wsnm_check.logic.rules import Rules
+from wsnm_check.refuting.engines import ENGINES, RefutingEngine
+from wsnm_check.refuting.plan import Plan
+from wsnm_check.refuting.rounds import search
+from wsnm_check.results.claims import ClaimResult, Report, worst
+from wsnm_check.specfiles.spec import ClaimChoice, SpecSource, read_spec
 from wsnm_check.stored.corpus import save_refutation
 from wsnm_check.support.deadline import Deadline
-from wsnm_check.support.errors import InputError, Undecided, at_least, one_of
+from wsnm_check.support.errors import InputError, at_least, one_of
 from wsnm_check.support.files import PathLike, make_folder
 
 
 def refute(
-    spec: PathLike | None = None,
-    claims: Sequence[str] | None = None,
+    spec: SpecSource | None = None,
+    claims: ClaimChoice | None = None,
     *,
     size: int,
-    engine: RefutingEngine = "z3",
-    variant: str | None = None,
+    engine: RefutingEngine | None = None,
+    variant: Rules | str | None = None,
     samples: int = 1000,
     seed: int = 0,
     timeout: float | None = None,
@@ -31,57 +33,84 @@ def refute(
     checkpoint: PathLike | None = None,
     save: PathLike | None = None,
 ) -> Report:
-    """Search instances of up to `size` people a side, or `size` in all on a circle.
+    """Look for a smallest instance on which each claim is false.
 
-    By default it takes the claims that are expected to be true. `z3` and `exhaustive` cover every
-    instance, the fewest people first; `hypothesis` tries about `samples` of them.
+    Args:
+        spec: A spec file, which is run as code; or a claim, or a list of claims, made with
+            `wsnm_check.language`. The default is the built-in claims.
+        claims: The claims to take, or their names. The default is those expected to be true.
+        size: The most people on a side, or in all on a circle.
+        engine: "z3" and "exhaustive" cover every instance, the fewest people first. "hypothesis"
+            tries about `samples` random ones, drawn from `seed`. The default is Z3, and the others
+            for a claim that Z3 cannot take.
+        variant: A changed algorithm, or its name, to use in place of the scan.
+        timeout: Seconds after which the claims still open are `unknown`.
+        jobs: The number of local processes to use.
+        scheduler: The address of a Dask cluster to use instead.
+        checkpoint: A file that records finished jobs, from which the same search resumes.
+        save: A folder in which to keep the counterexamples, for `replay`.
+
+    Returns:
+        A `Report`. Each of its `claims` is `refuted`, with a `counterexample`; `no-counterexample`,
+        with the `bound` or the number of `samples`; or `unknown`, with the `reason`.
+
+    Raises:
+        InputError: An argument is wrong, or a claim has a mistake, whose file and line it gives.
+        Disagreement: Z3 and the real code disagree, which is a bug in wsnm-check.
 
     >>> refute(claims=["ssnm-exists"], size=3).claims[0].counterexample.instance.people
     ('m1', 'm2', 'w1', 'w2')
     """
-    deadline, engine = Deadline(timeout), one_of(engine, ENGINES, "the engine")
+    deadline = Deadline(timeout)
     plan = Plan(
-        engine,
+        one_of("z3" if engine is None else engine, ENGINES, "the engine"),
         at_least(size, 1, "the size"),
         at_least(samples, 1, "the number of samples", MOST_SAMPLES),
         at_least(seed, 0, "the seed"),
     )
-    loaded = read_spec(spec)
-    chosen = [claim for claim in loaded.select(claims, variant) if claims or claim.expected]
-    if not chosen:
-        raise InputError("no claim here is expected to be true; name one with --claim", str(spec))
+    loaded = read_spec(spec, claims)
+    chosen = loaded.chosen(variant)
     folder = None if save is None else make_folder(save)
     identity = {
         "command": "refute",
-        "list of claims": [claim.name for claim in chosen],
-        "spec": loaded.file and hashlib.sha256(loaded.file.text.encode()).hexdigest(),
-        "variant": variant,
-        **vars(plan),
+        CLAIMS: [claim.name for claim in chosen],
+        "variant": variant.name if isinstance(variant, Rules) else variant,
+        **{key: getattr(plan, key) for key in ("engine", "size", "samples", "seed")},
     }
+    with Dispatcher(identity, deadline, jobs, scheduler, checkpoint) as dispatcher:
+        results = search(chosen, plan, dispatcher, deadline, may_switch=engine is None)
 
-    tallies = {claim.name: Tally(claim) for claim in chosen}
-    interruption = None
-    edition = loaded.built_in_edition(chosen)
-    with Dispatcher(identity, deadline, jobs, scheduler, checkpoint, edition) as dispatcher:
+    notes = [*loaded.notes(chosen, variant), *dispatcher.notes]
+    for number, claim in enumerate(chosen if folder else ()):
         try:
-            search_in_rounds(dispatcher, plan, loaded, variant, tallies)
-        except Undecided as why:
-            interruption = str(why)
-
-    results = []
-    for tally in tallies.values():
-        found = confirmed(loaded, tally, deadline)
-        if found and folder:
-            claim, file = tally.claim, loaded.file and loaded.file.path
-            path = save_refutation(
-                folder, claim.name, claim.setting.variant, file, found, engine, seed
-            )
-            found = replace(found, saved=path)
-        results.append(tally.result(plan, found, interruption))
+            assert folder
+            results[number] = _saved(results[number], claim, loaded.file, plan, folder)
+        except InputError as error:
+            notes.append(f"The counterexample to {claim.name} was not saved: {error}.")
+    is_sampled = "hypothesis" in (plan.engine, *(result.engine for result in results))
     return Report(
         verdict=worst(results, "no-counterexample"),
         claims=tuple(results),
-        engine=engine,
-        seed=seed if engine == "hypothesis" else None,
-        notes=dispatcher.notes,
+        engine=plan.engine,
+        seed=seed if is_sampled else None,
+        notes=tuple(notes),
     )
+
+
+def _saved(
+    result: ClaimResult, claim: Claim, file: str | None, plan: Plan, folder: Path
+) -> ClaimResult:
+    if (found := result.counterexample) is None:
+        return result
+    engine, variant = result.engine or plan.engine, claim.setting.variant
+    path = save_refutation(
+        folder,
+        claim.name,
+        variant,
+        file,
+        found,
+        engine,
+        plan.seed,
+        in_memory=claim.scope is None and file is None,
+    )
+    return replace(result, counterexample=replace(found, saved=path))

@@ -1,16 +1,16 @@
-"""Running the rules in a finite world, and what a claim says at each point of a run."""
+"""Running the rules in a finite world."""
 
 from collections.abc import Iterator
 from math import inf
 from typing import NamedTuple
 
-from wsnm_check.logic.claim import Claim
-from wsnm_check.logic.definitions import State, Step
-from wsnm_check.logic.finite import Config, Ending, FiniteProblem, FiniteState, FiniteWorld, NoRun
-from wsnm_check.logic.formula import FALSE, TRUE, Formula, LanguageError, as_formula, or_false
-from wsnm_check.logic.rules import SCAN, Rules
+from wsnm_check.logic.definitions import State
+from wsnm_check.logic.formula import FALSE, TRUE, Formula, as_formula
+from wsnm_check.logic.rules import Rules
+from wsnm_check.logic.signals import LanguageError
 from wsnm_check.logic.world import Person
 from wsnm_check.model import NumberedMatching
+from wsnm_check.worlds.finite import Config, Ending, FiniteState, FiniteWorld
 
 ENDLESS = Ending(None, inf)
 
@@ -24,8 +24,8 @@ class Move(NamedTuple):
     pending: frozenset[int]
 
     def applied_to(self, config: Config) -> Config:
-        ended = set(config.matching).difference(self.matching)
-        return Config(self.matching, self.pending, config.parted | ended)
+        ended = frozenset(config.matching).difference(self.matching)
+        return Config(self.matching, self.pending, ended.union(config.parted or ()))
 
 
 class Transition(NamedTuple):
@@ -78,43 +78,3 @@ def _stays(rules: Rules, state: State, man: Person, woman: Person, other: Person
 
 def may_stop(rules: Rules, world: FiniteWorld, config: Config) -> Formula:
     return rules.is_final(_Forgetful(world, config))
-
-
-def without_a_run(claim: Claim, world: FiniteWorld) -> Formula | None:
-    """What the claim says of this world, or None if that depends on the run."""
-    try:
-        return None if claim.kind in ("step", "state") else claim.about(FiniteProblem(world))
-    except NoRun:
-        return None
-
-
-def at(claim: Claim, world: FiniteWorld, event: Event) -> Formula:
-    """What the claim says of one event in a run: TRUE, if it is about another kind of event."""
-    if claim.kind == "state" and isinstance(event, Config):
-        return claim.about(FiniteState(world, event))
-    if claim.kind == "step" and isinstance(event, Transition) and event.move.woman is not None:
-        man, woman = world.persons[event.move.man], world.persons[event.move.woman]
-        before, after = FiniteState(world, event.before), FiniteState(world, event.after)
-        return claim.about(Step(before, man, woman, after))
-    if claim.kind == "instance" and isinstance(event, Ending):
-        return _at_the_end(claim, world, event)
-    return TRUE
-
-
-def _at_the_end(claim: Claim, world: FiniteWorld, ending: Ending) -> Formula:
-    def said_of(ending: Ending) -> Formula:
-        return as_formula(or_false(claim.about, FiniteProblem(world, ending)))
-
-    reads = world.scans_reads
-    formula = said_of(ending)
-    # A variant may go round a loop any number of times and then stop, and no engine tries them all.
-    if (
-        claim.setting.variant != SCAN.name
-        and reads < world.scans_reads
-        and said_of(ENDLESS) is not FALSE
-    ):
-        raise LanguageError(
-            "under a variant, a claim that uses `scans` must be false of every endless run, since "
-            "a run may loop for as long as it likes and then stop"
-        )
-    return formula

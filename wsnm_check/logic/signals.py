@@ -1,0 +1,46 @@
+"""The ways in which evaluating a claim ends without a formula."""
+
+import threading
+
+
+class LanguageError(TypeError):
+    """A claim misuses the language. The loader adds the file and line."""
+
+
+class NoOutput(BaseException):
+    """A claim asks for the output of an endless run. No spec should catch this."""
+
+
+class Signal(BaseException):
+    """A message to whoever is evaluating the claim.
+
+    A claim could catch it with a bare `except` and go on to mean something else, so it is kept in
+    `raised`, and raised again when the claim returns.
+    """
+
+    def __init__(self, reason: str = "") -> None:
+        super().__init__(reason)
+        raised.signal = self
+
+
+class NoRun(Signal):
+    """A claim asks about the run, and was evaluated without one."""
+
+
+class NotFirstOrder(Signal):
+    """A claim says something that the proof for every size cannot express."""
+
+
+class NeedsRealInstances(Signal):
+    """A claim does something that has a meaning only on one instance at a time."""
+
+
+class TooMany(Signal):
+    """A claim ranges over more things than a sample is worth."""
+
+
+class _Raised(threading.local):
+    signal: Signal | None = None
+
+
+raised = _Raised()

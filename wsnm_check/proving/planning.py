@@ -1,0 +1,96 @@
+"""Filling in what a spec leaves to the prover: lemmas, and invariants. It is not trusted."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+from wsnm_check.logic.claim import Claim
+from wsnm_check.logic.signals import NotFirstOrder, Signal
+from wsnm_check.proving import inferring
+from wsnm_check.proving.argument import Argument, ClaimKey, key
+from wsnm_check.proving.clauses import Inference
+from wsnm_check.proving.lemma_search import follows_from, library, smallest_sufficient
+from wsnm_check.proving.obligations import own_questions
+from wsnm_check.proving.solving import Solvers
+from wsnm_check.specfiles.loading import built_in
+from wsnm_check.specfiles.spec import Spec
+from wsnm_check.support.deadline import Deadline
+from wsnm_check.support.errors import Undecided
+
+_SECONDS_TO_INFER = 300
+
+
+class Planner:
+    """Works in the setting of one goal. `found` is what it has settled on, for each claim."""
+
+    def __init__(self, spec: Spec, goal: Claim, solvers: Solvers) -> None:
+        self._spec, self._goal, self._solvers = spec, goal, solvers
+        self.found: dict[ClaimKey, Sequence[Claim]] = {}
+        self.argument = Argument(spec, goal, self.found)
+        self._holds: dict[ClaimKey, bool] = {}
+        self._searching: set[ClaimKey] = set()
+
+    def find_lemmas(self, claim: Claim) -> None:
+        """For it and for all that it uses, where they have no `using`."""
+        for one in self.argument.closure(claim):
+            is_open = one.hints.using is None and not one.hints.outside_solver
+            if is_open and one.kind != "circle" and key(one) not in self.found:
+                self.found[key(one)] = []
+                self._searching.add(key(one))
+                try:
+                    self.found[key(one)] = self._lemmas_for(one) or []
+                finally:
+                    self._searching.remove(key(one))
+
+    def holds(self, claim: Claim) -> bool:
+        """Whether short attempts prove it, with all that it uses."""
+        try:
+            self.find_lemmas(claim)
+            return all(map(self._follows, self.argument.closure(claim)))
+        except NotFirstOrder:
+            return False
+
+    def infer(self, deadline: Deadline) -> Inference | None:
+        goal = self._goal
+        given = self._usable(goal) if goal.hints.using is None else self._spec.used_by(goal)
+        lemmas = {key(one): one for used in given for one in self.argument.closure(used)}
+        lemmas.pop(key(goal), None)
+        usable = [one for one in lemmas.values() if one.kind != "instance" and self.holds(one)]
+        try:
+            return inferring.infer(goal, usable, deadline.within(_SECONDS_TO_INFER))
+        except (Undecided, Signal):
+            return None
+
+    def _lemmas_for(self, claim: Claim) -> list[Claim] | None:
+        def suffices(lemmas: list[Claim]) -> bool:
+            trial = Argument(self._spec, self._goal, {**self.found, key(claim): lemmas})
+            return follows_from(trial, claim, self._solvers)
+
+        if suffices([]):
+            return []
+        # A lemma is proved only once it has turned out to be needed.
+        candidates = self._usable(claim)
+        while (needed := smallest_sufficient(candidates, suffices)) and not all(
+            map(self.holds, needed)
+        ):
+            candidates = list(filter(self.holds, candidates))
+        return needed
+
+    def _usable(self, claim: Claim) -> list[Claim]:
+        """Its library, less whatever rests on a claim that is still waiting for its own lemmas."""
+
+        def is_usable(one: Claim) -> bool:
+            if any(
+                key(used) in self._searching | {key(claim)} for used in self.argument.closure(one)
+            ):
+                return False
+            with suppress(NotFirstOrder):
+                is_built_in = one.scope is built_in()
+                return is_built_in or bool(own_questions(self.argument, self._spec.ready(one)))
+            return False
+
+        return list(filter(is_usable, library(self._spec, claim)))
+
+    def _follows(self, claim: Claim) -> bool:
+        if key(claim) not in self._holds:
+            self._holds[key(claim)] = follows_from(self.argument, claim, self._solvers)
+        return self._holds[key(claim)]

@@ -1,0 +1,1 @@
+"""Running a spec file, with the modules beside it, and choosing among its claims."""
