@@ -51,6 +51,7 @@ def _atoms() -> Iterator[Atom]:
 
 
 ATOMS = tuple(_atoms())
+PLAIN_ATOMS = [atom.word for atom in ATOMS].index("gains")  # The later ones hide a quantifier.
 Candidate = tuple[int, ...]  # Literal 2k is atom k, and 2k + 1 its negation. They are in order.
 Masks = list[int]  # For each literal, the mask of the choices of people for which it is false.
 

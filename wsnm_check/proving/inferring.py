@@ -17,6 +17,7 @@ from wsnm_check.logic.rules import SCAN
 from wsnm_check.logic.setting import Setting
 from wsnm_check.model import Instance
 from wsnm_check.proving.clauses import (
+    PLAIN_ATOMS,
     Candidate,
     Inference,
     Masks,
@@ -36,36 +37,44 @@ from wsnm_check.worlds.finite import Config, FiniteState
 from wsnm_check.worlds.real import RealWorld
 from wsnm_check.worlds.shape import Shape
 
-_LENGTHS = (3, 4)  # Of clauses, in the first round and in the second.
+# The most literals in a clause, and whether to do without lemmas and words that hide a quantifier.
+_ROUNDS = ((3, True), (3, False), (4, True), (4, False))
 _SHAPES = [Shape.lines(*size) for size in ((1, 2), (2, 1), (2, 2), (3, 2), (2, 3), (3, 3), (4, 4))]
 _INSTANCES_PER_SHAPE, _STATES_PER_RUN = 12, 30
 
 
-def infer(goal: Claim, lemmas: Sequence[Claim], deadline: Deadline) -> Inference | None:
-    """Clauses, and those of `lemmas` that they need, which give the goal on small shapes."""
+def inferences(goal: Claim, lemmas: Sequence[Claim], deadline: Deadline) -> Iterator[Inference]:
+    """Sets of clauses, with those of `lemmas` that they need, that give the goal on small shapes.
+
+    One may still fail for every size, if it works only because a line ends somewhere.
+    """
     with progress(f"Inferring invariants for {goal.name}") as report, ExitStack() as solvers:
         facts = _facts_of_real_runs(goal.setting, deadline)
         finders = [
             GapFinder(goal, lemmas, shape, solvers.enter_context(Solver("z3", deadline)))
             for shape in _SHAPES
         ]
-        for length in _LENGTHS:
-            candidates, chosen = unbroken(facts, length), list[Candidate]()
-            while gap := next(filter(None, (f.gap(chosen, lemmas) for f in finders)), None):
-                report(detail=f"{len(chosen)} of {len(candidates):,} clauses of up to {length}")
-                before, after = gap
-                if before and (
-                    needed := next((c for c in candidates if is_broken(c, before)), None)
-                ):
-                    chosen.append(needed)
-                elif after:
-                    candidates = [clause for clause in candidates if not is_broken(clause, after)]
-                    chosen = [clause for clause in chosen if not is_broken(clause, after)]
-                else:
-                    break
-            else:
-                return _trimmed(Inference(chosen, lemmas), finders)
-    return None
+        for length, is_plain in _ROUNDS:
+            report(detail=f"clauses of up to {length} literals")
+            candidates = unbroken(facts[: 2 * PLAIN_ATOMS] if is_plain else facts, length)
+            if found := _inductive(candidates, [] if is_plain else lemmas, finders):
+                yield _trimmed(found, finders)
+
+
+def _inductive(
+    candidates: list[Candidate], lemmas: Sequence[Claim], finders: Sequence[GapFinder]
+) -> Inference | None:
+    chosen: list[Candidate] = []
+    while gap := next(filter(None, (finder.gap(chosen, lemmas) for finder in finders)), None):
+        before, after = gap
+        if before and (needed := next((c for c in candidates if is_broken(c, before)), None)):
+            chosen.append(needed)
+        elif after:
+            candidates = [clause for clause in candidates if not is_broken(clause, after)]
+            chosen = [clause for clause in chosen if not is_broken(clause, after)]
+        else:
+            return None
+    return Inference(chosen, lemmas)
 
 
 def _trimmed(found: Inference, finders: Sequence[GapFinder]) -> Inference:

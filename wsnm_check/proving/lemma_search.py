@@ -49,6 +49,8 @@ def smallest_sufficient(
     return kept
 
 
-def follows_from(argument: Argument, claim: Claim, solvers: Solvers) -> bool:
+def follows_from(
+    argument: Argument, claim: Claim, solvers: Solvers, *, patiently: bool = False
+) -> bool:
     *entailments, _ = own_questions(argument, claim)
-    return all(map(solvers.follows_quickly, entailments))
+    return all(solvers.follows(question, patiently) for question in entailments)

@@ -5,9 +5,9 @@ from contextlib import suppress
 
 from wsnm_check.logic.claim import Claim
 from wsnm_check.logic.signals import NotFirstOrder, Signal
-from wsnm_check.proving import inferring
 from wsnm_check.proving.argument import Argument, ClaimKey, key
 from wsnm_check.proving.clauses import Inference
+from wsnm_check.proving.inferring import inferences
 from wsnm_check.proving.lemma_search import follows_from, library, smallest_sufficient
 from wsnm_check.proving.obligations import own_questions
 from wsnm_check.proving.solving import Solvers
@@ -50,15 +50,30 @@ class Planner:
             return False
 
     def infer(self, deadline: Deadline) -> Inference | None:
-        goal = self._goal
-        given = self._usable(goal) if goal.hints.using is None else self._spec.used_by(goal)
+        """Put into the plan an inferred invariant that proves the goal, if there is one."""
+        goal, explicit = self._goal, self._spec.used_by(self._goal)
+        given = self._usable(goal) if goal.hints.using is None else explicit
         lemmas = {key(one): one for used in given for one in self.argument.closure(used)}
         lemmas.pop(key(goal), None)
         usable = [one for one in lemmas.values() if one.kind != "instance" and self.holds(one)]
-        try:
-            return inferring.infer(goal, usable, deadline.within(_SECONDS_TO_INFER))
-        except (Undecided, Signal):
-            return None
+        with suppress(Undecided, Signal):
+            for found in inferences(goal, usable, deadline.within(_SECONDS_TO_INFER)):
+                invariant = found.invariant(goal)
+                steps = [
+                    one for one in found.lemmas if one.kind == "step" and goal.kind != "instance"
+                ]
+                plan = {
+                    key(invariant): [*found.lemmas, *[goal] * (goal.kind == "state")],
+                    key(goal): list(dict.fromkeys([*explicit, invariant, *steps])),
+                }
+                trial = Argument(self._spec, goal, {**self.found, **plan})
+                if all(
+                    follows_from(trial, one, self._solvers, patiently=True)
+                    for one in (goal, invariant)
+                ):
+                    self.found.update(plan)
+                    return found
+        return None
 
     def _lemmas_for(self, claim: Claim) -> list[Claim] | None:
         def suffices(lemmas: list[Claim]) -> bool:

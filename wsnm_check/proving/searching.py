@@ -36,7 +36,9 @@ class ProofSearch(Attempt):
             return diagnosed(beyond_proof(goal, why), quick_search(goal, self.deadline), False)
         if self._infers and goal.kind != "circle" and not planner.holds(goal):
             searched = quick_search(goal, self.deadline)
-            inferred = None if searched.counterexample else self._infer(planner, goal)
+            if not searched.counterexample and (inference := planner.infer(self.deadline)):
+                self.proofs.inferred[goal.name] = list(map(as_data, inference.clauses))
+                inferred = inference.source(goal)
 
         result = self._prover.result(planner.argument)
         if result.verdict != "proved":
@@ -55,16 +57,3 @@ class ProofSearch(Attempt):
             self.proofs.using[goal.name] = using
         found = using.get(goal.name)
         return replace(result, using=None if found is None else tuple(found), inferred=inferred)
-
-    def _infer(self, planner: Planner, goal: Claim) -> str | None:
-        """Put an inferred invariant into the plan, and give its source."""
-        if (inference := planner.infer(self.deadline)) is None:
-            return None
-        invariant = inference.invariant(goal)
-        planner.found[key(invariant)] = [*inference.lemmas, *[goal] * (goal.kind == "state")]
-        steps = [one for one in inference.lemmas if one.kind == "step" and goal.kind != "instance"]
-        planner.found[key(goal)] = list(
-            dict.fromkeys([*self.spec.used_by(goal), invariant, *steps])
-        )
-        self.proofs.inferred[goal.name] = list(map(as_data, inference.clauses))
-        return inference.source(goal)

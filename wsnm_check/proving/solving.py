@@ -29,13 +29,13 @@ class Solvers:
         self._proofs: dict[str, object] = {}
         self._seconds_tried: dict[str, float] = {}  # On finding a proof.
 
-    def follows_quickly(self, question: Question) -> bool:
+    def follows(self, question: Question, patiently: bool) -> bool:
         """For trying out lemmas. A no means only that a short attempt failed."""
         if question.script() in self._proofs:
             return True
         if answer := self._quick_answer(question):
             return not answer.is_satisfiable
-        return self._proof(question, _SHORT_SECONDS) is not None
+        return self._proof(question, _LONG_SECONDS if patiently else _SHORT_SECONDS) is not None
 
     def settle(self, question: Question) -> Settlement:
         try:
