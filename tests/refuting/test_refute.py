@@ -201,3 +201,16 @@ def test_a_counterexample_that_does_not_replay_is_our_bug(monkeypatch):
     monkeypatch.setattr(BoundedWorld, "model", lambda _: load(LOOP))
     with pytest.raises(Disagreement, match="does not replay"):
         refute(claims=["ssnm-exists"], size=2)
+
+
+def test_none_has_fewer_only_if_every_smaller_shape_was_searched(tmp_path):
+    spec = write_spec(tmp_path, "claim('c')(lambda i: i.scans <= i.n1 + 3 * i.n2 + 2)")
+    narrow, wide = (refute(spec, size=size).claims[0].reason for size in (3, 4))
+    assert "6 people, the fewest among instances of up to 3 people a side" in narrow
+    assert "5 people, and none has fewer" in wide
+
+
+def test_a_yes_from_z3_is_compared_with_the_real_code(tmp_path):
+    body = "claim('c')(lambda i: exists(i.wsnms) & (type(i._world).__name__ != 'RealWorld'))"
+    with pytest.raises(Disagreement, match="fails on a real instance"):
+        refute(write_spec(tmp_path, body), size=1)

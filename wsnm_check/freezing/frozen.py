@@ -47,11 +47,12 @@ class Frozen:
 
     def __call__(self, *arguments: object) -> Any:
         function, _ = self._copy
-        result = function(*arguments)
         self._calls += 1
-        if self._calls <= 4 or self._calls.bit_count() == 1:
-            self.check_unchanged()
-        return result
+        try:
+            return function(*arguments)
+        finally:
+            if self._calls <= 4 or self._calls.bit_count() == 1:
+                self.check_unchanged()
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Frozen) and self.snapshot.digest == other.snapshot.digest

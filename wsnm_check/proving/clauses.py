@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from wsnm_check.logic.claim import Claim
 from wsnm_check.logic.definitions import State
 from wsnm_check.logic.formula import Formula
+from wsnm_check.logic.setting import Setting
 from wsnm_check.logic.world import Person, above
 
 _MEN, _WOMEN = ("m", "k"), ("w", "v")
@@ -160,10 +161,12 @@ class Inference(NamedTuple):
         """The invariant, as it would be written in a spec file."""
         names = [lemma.name for lemma in self.lemmas] + [goal.name] * (goal.kind == "state")
         using = ", ".join(f'"{name}"' for name in names)
+        # It is proved in the setting of the claim that uses it, and may be false outside that.
+        options = ", expected=False" * (goal.setting != Setting())
         body = "\n        & ".join(map(clause_source, self.clauses)) or "True"
         return (
             "from wsnm_check.language import above, forall, implies, invariant\n\n\n"
-            f'@invariant("{goal.name[:90]}-inferred", using=[{using}])\n'
+            f'@invariant("{goal.name[:90]}-inferred", using=[{using}]{options})\n'
             "def inferred(state):\n"
             + "    state = state.untied\n" * goal.setting.ties
             + f"    return (\n        {body}\n    )\n"

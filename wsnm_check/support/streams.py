@@ -26,6 +26,7 @@ class _Forgiving(io.RawIOBase):
 def forgiving_stderr() -> io.TextIOWrapper:
     if sys.stderr is None:  # It was closed, and the next file to be opened would take its place.
         os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
+        os.set_inheritable(2, True)
     encoding = getattr(sys.stderr, "encoding", "utf-8")
     buffered = io.BufferedWriter(_Forgiving())
     return io.TextIOWrapper(buffered, encoding, "backslashreplace", line_buffering=True)

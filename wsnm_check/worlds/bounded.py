@@ -23,12 +23,12 @@ from wsnm_check.model import Instance, NumberedMatching, from_lists
 from wsnm_check.smt.solver import Solver
 from wsnm_check.worlds.cases import cases
 from wsnm_check.worlds.derived import RootWorld
+from wsnm_check.worlds.effects import COLLECTS
 from wsnm_check.worlds.finite import FiniteWorld, MatchingKind, candidates_of
 from wsnm_check.worlds.shape import Shape
 from wsnm_check.worlds.unrolling import SymbolicExplorer
 
 Made = TypeVar("Made")
-COLLECTS = "a function that it gives to a quantifier changes something outside itself"
 
 
 class BoundedWorld(RootWorld):

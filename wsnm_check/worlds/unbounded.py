@@ -7,14 +7,13 @@ from copy import copy
 from hashlib import sha256
 from typing import Any, NoReturn
 
-from wsnm_check.freezing.effects import Watch
 from wsnm_check.logic.definitions import Lists
 from wsnm_check.logic.domains import Aggregate, Domain, Quantifier, forall
 from wsnm_check.logic.formula import FALSE, TRUE, Body, Formula, Truth, all_of, as_formula, implies
 from wsnm_check.logic.setting import Setting
 from wsnm_check.logic.signals import NotFirstOrder
 from wsnm_check.logic.world import Person, Side, World, above
-from wsnm_check.worlds.bounded import COLLECTS
+from wsnm_check.worlds.effects import refusing_effects
 from wsnm_check.worlds.polynomials import Polynomial, Size
 
 _VARIABLE = re.compile(r"(?<=[ (])[mw]\.\d+(?=[ )])")
@@ -106,16 +105,12 @@ class UnboundedWorld(World):
             raise
 
     def quantify(self, how: Quantifier, domains: tuple[Domain, ...], body: Body) -> Formula:
-        watch, formula = Watch(body), super().quantify(how, domains, body)
-        if watch.has_changed():
-            raise NotFirstOrder(COLLECTS)
-        return formula
+        with refusing_effects(body):
+            return super().quantify(how, domains, body)
 
     def select(self, people: Domain, body: Body) -> Domain:
-        watch, selected = Watch(body), people.where(body)
-        if watch.has_changed():
-            raise NotFirstOrder(COLLECTS)
-        return selected
+        with refusing_effects(body):
+            return people.where(body)
 
     def aggregate(self, how: Aggregate, *_: object) -> NoReturn:
         raise NotFirstOrder(f"it uses `{how}`")

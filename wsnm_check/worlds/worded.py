@@ -6,17 +6,17 @@ bars, and is not replaced by its definition.
 
 import inspect
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
 from typing import Any, NoReturn
 
-from wsnm_check.freezing.effects import Watch
 from wsnm_check.logic.definitions import expect_people
 from wsnm_check.logic.domains import Aggregate, Domain, Quantifier, quantified
 from wsnm_check.logic.formula import FALSE, TRUE, Body, Formula, as_formula
 from wsnm_check.logic.setting import Setting
 from wsnm_check.logic.signals import NotFirstOrder
 from wsnm_check.logic.world import Person, Side, World
-from wsnm_check.worlds.bounded import COLLECTS
+from wsnm_check.worlds.effects import refusing_effects
 from wsnm_check.worlds.notation import Term, atom, binder, in_words
 
 _PLURALS = {"man": "men", "woman": "women", "person": "people"}
@@ -77,20 +77,24 @@ class WordedWorld(World):
         return Term(text)
 
     def quantify(self, how: Quantifier, domains: tuple[Domain, ...], body: Body) -> Formula:
-        watch, self.names = Watch(body), _parameters(body)
-        formula = quantified(how, domains, body)
-        if watch.has_changed():
-            raise NotFirstOrder(COLLECTS)
-        return formula
+        with self._calling(body):
+            return quantified(how, domains, body)
 
     def outermost(self, word: str, people: Domain, body: Body) -> Domain:
         assert isinstance(people, WordedDomain)
-        self.names = _parameters(body)
-        return WordedDomain(self, f"{word}({self._over([people], body)})", people.makers)
+        with self._calling(body):
+            return WordedDomain(self, f"{word}({self._over([people], body)})", people.makers)
 
     def aggregate(self, how: Aggregate, domains: tuple[Domain, ...], function: Any) -> Any:
-        self.names = _parameters(function)
-        return self.term(f"{how}({self._over(domains, function)})")
+        with self._calling(function):
+            return self.term(f"{how}({self._over(domains, function)})")
+
+    @contextmanager
+    def _calling(self, function: object) -> Iterator[None]:
+        code = function.__code__ if inspect.isfunction(function) else None
+        self.names = iter(code.co_varnames[: code.co_argcount] if code else ())
+        with refusing_effects(function):
+            yield
 
     def _over(self, domains: Sequence[Domain], body: Any, *values: object) -> str:
         first, *others = domains
@@ -103,10 +107,6 @@ class WordedWorld(World):
         return (
             f"{ranging}: {in_words(value) if isinstance(value, Formula) else Term.of(value).text}"
         )
-
-
-def _parameters(function: object) -> Iterator[str]:
-    return iter(inspect.signature(function).parameters if inspect.isfunction(function) else ())
 
 
 def said(word: str, *people: Person) -> Formula:
