@@ -27,7 +27,7 @@ def top_first(lists):
 def no_diagnosis(monkeypatch):
     monkeypatch.setattr("wsnm_check.proving.searching.quick_search", lambda *_: None)
     monkeypatch.setattr("wsnm_check.proving.searching.diagnosed", lambda result, *_: result)
-    monkeypatch.setattr("wsnm_check.proving.attempts.tiny_counterexample", lambda *_: None)
+    monkeypatch.setattr("wsnm_check.proving.reality.TinyInstances.counterexample", lambda *_: None)
 
 
 def failures(result):

@@ -23,6 +23,8 @@ PAPER = [
     "output-is-wsnm",
     "scan-picks-topmost",
     "tie-breaking",
+    "scan-ends-highest",
+    "scan-is-pareto-optimal",
     "theorem-1",
     "theorem-2",
     "ssnm-is-unique",
@@ -152,6 +154,8 @@ def test_dropping_a_needed_invariant_shows_the_state(tmp_path):
             "lambda m: m.single(a) | forall(i.men, lambda b: ~m.single(b)))))",
             "unknown",
         ),
+        ("invariant('c', using=[])(lambda s: forall(s.wsnms, lambda m: m != s))", "unknown"),
+        ("step_claim('c', using=[])(lambda s: exists(s.before.ssnms))", "unknown"),
         # Vacuous hypotheses.
         ("step_claim('c', assuming=lambda i: False)(lambda s: False)", "unknown"),
         (

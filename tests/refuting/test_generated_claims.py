@@ -60,7 +60,10 @@ class Grammar:
         ]
         options += [(f"{pick(['topmost', 'bottommost'])}(s.men, {matching}.single)", ["man"])]
         options += [(f"{matching}.partners({man})", ["woman"]) for man in known["man"][-1:]]
-        options += [(f"{p}.{pick(['wsnms', 'ssnms'])}", ["matching"]) for p in known["problem"]]
+        options += [
+            (f"{p}.{pick(['wsnms', 'ssnms'])}", ["matching"])
+            for p in known["problem"] + known["state"]
+        ]
         if known["problem"] and known["man"] and not self.first_order:
             options += [(f"s.misreports({known['man'][-1]})", ["problem"])] * 2
         domain, types = pick(options)
@@ -115,7 +118,7 @@ def test_z3_and_the_exhaustive_engine_agree(seed, tmp_path):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_nothing_that_is_proved_has_a_counterexample(seed, tmp_path, monkeypatch):
     # Without its own look at real instances, so that the proof alone is on trial.
-    monkeypatch.setattr("wsnm_check.proving.attempts.tiny_counterexample", lambda *_: None)
+    monkeypatch.setattr("wsnm_check.proving.reality.TinyInstances.counterexample", lambda *_: None)
     monkeypatch.setattr("wsnm_check.proving.searching.quick_search", lambda *_: None)
     monkeypatch.setattr("wsnm_check.proving.searching.diagnosed", lambda result, *_: result)
     monkeypatch.setattr("wsnm_check.proving.solving.small_model", lambda *_: "a state")

@@ -76,7 +76,7 @@ class Checkpoint:
                 key == CLAIMS and isinstance(stored, list) and any(c in stored for c in wanted)
             )
             if stored != wanted and not overlaps:
-                cause = f"belongs to a different search: its {key} is {stored}, not {wanted}"
+                cause = f"belongs to a different search: it has {key} {stored}, not {wanted}"
                 raise InputError(cause, str(path))
         for number, line in enumerate(lines[1:], 2):
             record = _parsed(line)

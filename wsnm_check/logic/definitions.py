@@ -6,12 +6,14 @@ These are the paper's definitions. Each is written once, over the few facts that
 from abc import ABC, abstractmethod
 from copy import copy
 from math import inf
-from typing import NoReturn, Self
+from typing import Literal, NoReturn, Self
 
 from wsnm_check.logic.domains import Domain, count, exists, forall
 from wsnm_check.logic.formula import Formula, iff, implies
 from wsnm_check.logic.signals import LanguageError
 from wsnm_check.logic.world import Person, World, as_pair
+
+MatchingKind = Literal["wsnm", "ssnm", "noncrossing"]
 
 
 class Lists:
@@ -220,6 +222,19 @@ class State(Matching):
     >>> def unstable_men_are_pending(state):
     ...     return forall(state.men, lambda m: implies(state.unstable(m), state.pending(m)))
     """
+
+    @property
+    def wsnms(self) -> Domain:
+        """The domain of the instance's WSNMs, with which M can be compared."""
+        return self._matchings("wsnm")
+
+    @property
+    def ssnms(self) -> Domain:
+        """The domain of the instance's SSNMs."""
+        return self._matchings("ssnm")
+
+    @abstractmethod
+    def _matchings(self, kind: MatchingKind) -> Domain: ...
 
     @abstractmethod
     def pending(self, man: Person) -> Formula:

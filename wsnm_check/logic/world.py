@@ -137,11 +137,10 @@ class World(ABC):
     def evaluate(self, function: Body, *arguments: object) -> Formula:
         """The formula that a claim, an assumption or a rule gives."""
         raised.signal = None
-        try:
-            return as_formula(self.truth(function, *arguments))
-        finally:
-            if raised.signal:
-                raise raised.signal
+        value = self.truth(function, *arguments)
+        if raised.signal:
+            raise raised.signal
+        return as_formula(value)
 
     def quantify(self, how: Quantifier, domains: tuple[Domain, ...], body: Body) -> Formula:
         return quantified(how, domains, body)

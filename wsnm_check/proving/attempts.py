@@ -8,7 +8,7 @@ from wsnm_check.proving.argument import Argument, key
 from wsnm_check.proving.discharging import SavedProofs, Settlement
 from wsnm_check.proving.obligations import Question
 from wsnm_check.proving.prover import Prover
-from wsnm_check.proving.reality import tiny_counterexample
+from wsnm_check.proving.reality import TinyInstances
 from wsnm_check.results.claims import ClaimResult
 from wsnm_check.results.disagreement import disagreement
 from wsnm_check.specfiles.spec import Spec
@@ -24,6 +24,7 @@ class Attempt:
     def __init__(self, spec: Spec, deadline: Deadline) -> None:
         self.spec, self.deadline = spec, deadline
         self.settled: list[tuple[Question, Settlement]] = []  # Each question, once.
+        self.tiny = TinyInstances(deadline)
         self.proofs = ClaimProofs()
 
     def result(self, goal: Claim) -> ClaimResult:
@@ -35,7 +36,7 @@ class Attempt:
         try:
             result = self.attempt(goal)
             # A last guard against a claim that means one thing to a solver and another to Python.
-            if result.verdict == "proved" and (broken := tiny_counterexample(goal, self.deadline)):
+            if result.verdict == "proved" and (broken := self.tiny.counterexample(goal)):
                 raise disagreement(broken, f"{goal.name} is proved, but fails on a real instance")
         except Undecided as why:
             return replace(unknown, reason=f"The attempt was cut short: {why}.")

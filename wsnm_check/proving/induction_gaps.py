@@ -5,7 +5,7 @@ from itertools import product
 from typing import NamedTuple
 
 from wsnm_check.logic.claim import Claim
-from wsnm_check.logic.definitions import State, Step
+from wsnm_check.logic.definitions import MatchingKind, State, Step
 from wsnm_check.logic.domains import Domain, Listed, count
 from wsnm_check.logic.formula import FALSE, TRUE, Formula, all_of, any_of
 from wsnm_check.logic.world import OTHER_SIDE, Person, as_pair
@@ -33,6 +33,9 @@ class _UnknownState(State):
 
     def matched(self, one: Person, other: Person) -> Formula:
         return self._fact("matched", *as_pair(one, other))
+
+    def _matchings(self, kind: MatchingKind) -> Domain:
+        return self._world.matchings(kind, self._untied)
 
     def pending(self, man: Person) -> Formula:
         return self._fact("pending", man)

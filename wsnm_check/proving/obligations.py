@@ -5,12 +5,12 @@ each may assume all of them before a step. Any other claim may be assumed only w
 proved first.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from wsnm_check.logic.claim import Claim
+from wsnm_check.logic.claim import Claim, ClaimKind
 from wsnm_check.logic.definitions import Lists, Step
 from wsnm_check.logic.formula import TRUE, Formula, all_of
 from wsnm_check.logic.mistakes import blaming
@@ -21,7 +21,6 @@ from wsnm_check.results.claims import ObligationKind
 from wsnm_check.worlds.polynomials import Polynomial
 from wsnm_check.worlds.unbounded import UnboundedWorld
 from wsnm_check.worlds.unbounded_problem import (
-    AssumedProblem,
     UnboundedProblem,
     UnboundedState,
     Witness,
@@ -106,38 +105,35 @@ class _Builder:
         return self._question("initiation", state, given, self._claim.about(state))
 
     def preservation(self, kind: StepKind) -> Question:
-        step, given = self._step(kind)
-        return self._question("preservation", step, given, self._claim.about(step.after), kind)
+        return self._of_a_step("preservation", kind, lambda step: self._claim.about(step.after))
 
     def about_a_proposal(self) -> Question:
-        step, given = self._step("proposal")
-        return self._question("consequence", step, given, self._claim.about(step))
+        return replace(self._of_a_step("consequence", "proposal", self._claim.about), step=None)
 
     def growth(self, kind: StepKind) -> Question:
-        step, given = self._step(kind)
-        shown = counting.only_grow(self._claim.hints.charged_to, step.before, step.after)
-        return self._question("growth", step, given, shown, kind)
+        sets = self._claim.hints.charged_to
+        return self._of_a_step(
+            "growth", kind, lambda s: counting.only_grow(sets, s.before, s.after)
+        )
 
     def charge(self, kind: StepKind) -> Question:
-        step, given = self._step(kind)
-        shown = counting.one_gains_a_member(self._claim.hints.charged_to, step.before, step.after)
-        return self._question("charge", step, given, shown, kind)
+        sets = self._claim.hints.charged_to
+        return self._of_a_step(
+            "charge", kind, lambda s: counting.one_gains_a_member(sets, s.before, s.after)
+        )
 
     def about_the_instance(self) -> Question:
         world = UnboundedWorld(self._setting)
         problem = UnboundedProblem(world, self._witness())
         shown = self._claim.about(problem)
-        given: dict[str, Formula] = {}
-        for used in self._used:
-            with suppress(NotFirstOrder), blaming(used):  # It is proved, but not in a usable form.
-                if used.kind == "instance":
-                    given[self._described(used, given)] = used.about(AssumedProblem(world))
-        if self._bounds:
-            given["the steps were counted"] = world.stops()
-        if world.asked_about_the_run:
-            output = UnboundedState(world, "output")
-            given |= self._holding_in(output)
-            given["the run has stopped"] = self._rules.is_final(output)
+        with world.assuming():
+            given = self._assumed(self._used, "instance", problem)
+            if self._bounds:
+                given["the steps were counted"] = world.stops()
+            if world.asked_about_the_run:
+                output = UnboundedState(world, "output")
+                given |= self._assumed(self._invariants, "state", output)
+                given["the run has stopped"] = self._rules.is_final(output)
         return self._question("consequence", problem, given, shown)
 
     def _witness(self) -> Witness | None:
@@ -146,28 +142,34 @@ class _Builder:
             return lambda problem: problem.output
         return None if hints.witness is None else hints.witness.value
 
-    def _step(self, kind: StepKind) -> tuple[Step, dict[str, Formula]]:
+    def _of_a_step(
+        self, kind: ObligationKind, step_kind: StepKind, to_show: Callable[[Step], Formula]
+    ) -> Question:
         world = UnboundedWorld(self._setting)
         before, after = UnboundedState(world, "before"), UnboundedState(world, "after")
         step = Step(before, world.constant("man", "man"), world.constant("woman", "woman"), after)
-        given = self._holding_in(before)
-        if kind == "skip":
-            return step, given | {"a skip": self._rules.is_skip(before, step.man, after)}
-        given["a proposal"] = self._rules.is_proposal(before, step.man, step.woman, after)
-        for used in self._used:
-            if used.kind == "step":
-                given[self._described(used, given)] = used.about(step)
-        return step, given
+        shown = to_show(step)
+        with world.assuming():
+            given = self._assumed(self._invariants, "state", before)
+            if step_kind == "skip":
+                given["a skip"] = self._rules.is_skip(before, step.man, after)
+            else:
+                given["a proposal"] = self._rules.is_proposal(before, step.man, step.woman, after)
+                given |= self._assumed(self._used, "step", step)
+        return self._question(kind, step, given, shown, step_kind)
 
-    def _holding_in(self, state: UnboundedState) -> dict[str, Formula]:
+    def _assumed(
+        self, claims: Sequence[Claim], kind: ClaimKind, subject: Lists
+    ) -> dict[str, Formula]:
         given: dict[str, Formula] = {}
-        for invariant in self._invariants:
-            given[self._described(invariant, given)] = invariant.about(state)
+        for claim in claims:
+            if claim.kind == kind:
+                label = self._label(claim)
+                with blaming(claim), suppress(NotFirstOrder):  # Assuming less is always sound.
+                    given[f"{label} ({len(given)})" if label in given else label] = claim.about(
+                        subject
+                    )
         return given
-
-    def _described(self, claim: Claim, given: dict[str, Formula]) -> str:
-        label = self._label(claim)
-        return f"{label} ({len(given)})" if label in given else label
 
     def _question(
         self,

@@ -8,7 +8,7 @@ from wsnm_check.logic.signals import NotFirstOrder, Signal
 from wsnm_check.proving.argument import Argument, ClaimKey, key
 from wsnm_check.proving.clauses import Inference
 from wsnm_check.proving.inferring import inferences
-from wsnm_check.proving.lemma_search import follows_from, library, smallest_sufficient
+from wsnm_check.proving.lemma_search import follows_from, groups, library, smallest_sufficient
 from wsnm_check.proving.obligations import own_questions
 from wsnm_check.proving.solving import Solvers
 from wsnm_check.specfiles.loading import built_in
@@ -16,7 +16,7 @@ from wsnm_check.specfiles.spec import Spec
 from wsnm_check.support.deadline import Deadline
 from wsnm_check.support.errors import Undecided
 
-_SECONDS_TO_INFER = 300
+_SECONDS_A_TRY, _SECONDS_ALONE, _SECONDS_PATIENTLY, _SECONDS_TO_INFER = 1, 3, 5, 300
 
 
 class Planner:
@@ -42,7 +42,7 @@ class Planner:
                     self._searching.remove(key(one))
 
     def holds(self, claim: Claim) -> bool:
-        """Whether short attempts prove it, with all that it uses."""
+        """Whether attempts of some seconds prove it, with all that it uses."""
         try:
             self.find_lemmas(claim)
             return all(map(self._follows, self.argument.closure(claim)))
@@ -68,7 +68,7 @@ class Planner:
                 }
                 trial = Argument(self._spec, goal, {**self.found, **plan})
                 if all(
-                    follows_from(trial, one, self._solvers, patiently=True)
+                    follows_from(trial, one, self._solvers, _SECONDS_PATIENTLY)
                     for one in (goal, invariant)
                 ):
                     self.found.update(plan)
@@ -77,18 +77,20 @@ class Planner:
 
     def _lemmas_for(self, claim: Claim) -> list[Claim] | None:
         def suffices(lemmas: list[Claim]) -> bool:
-            trial = Argument(self._spec, self._goal, {**self.found, key(claim): lemmas})
-            return follows_from(trial, claim, self._solvers)
+            # Each is taken as it is stated, so that none is kept only for what it rests on.
+            alone: dict[ClaimKey, Sequence[Claim]] = {key(lemma): [] for lemma in lemmas}
+            trial = Argument(self._spec, self._goal, alone | {key(claim): lemmas})
+            return follows_from(trial, claim, self._solvers, _SECONDS_A_TRY)
 
-        if suffices([]):
+        if follows_from(self.argument, claim, self._solvers, _SECONDS_ALONE):
             return []
-        # A lemma is proved only once it has turned out to be needed.
-        candidates = self._usable(claim)
-        while (needed := smallest_sufficient(candidates, suffices)) and not all(
-            map(self.holds, needed)
-        ):
-            candidates = list(filter(self.holds, candidates))
-        return needed
+        for candidates in groups(self._usable(claim)):
+            # A lemma is proved only once it has turned out to be needed.
+            while (needed := smallest_sufficient(candidates, suffices)) is not None:
+                if all(map(self.holds, needed)):
+                    return needed
+                candidates = list(filter(self.holds, candidates))
+        return None
 
     def _usable(self, claim: Claim) -> list[Claim]:
         """Its library, less whatever rests on a claim that is still waiting for its own lemmas."""
@@ -103,9 +105,11 @@ class Planner:
                 return is_built_in or bool(own_questions(self.argument, self._spec.ready(one)))
             return False
 
-        return list(filter(is_usable, library(self._spec, claim)))
+        return list(filter(is_usable, library(self._spec, claim, self._goal.setting)))
 
     def _follows(self, claim: Claim) -> bool:
         if key(claim) not in self._holds:
-            self._holds[key(claim)] = follows_from(self.argument, claim, self._solvers)
+            self._holds[key(claim)] = follows_from(
+                self.argument, claim, self._solvers, _SECONDS_PATIENTLY
+            )
         return self._holds[key(claim)]

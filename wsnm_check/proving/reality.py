@@ -12,13 +12,21 @@ from wsnm_check.support.deadline import Deadline
 from wsnm_check.worlds.real import RealWorld
 
 
-def tiny_counterexample(claim: Claim, deadline: Deadline) -> Instance | None:
-    """One with at most two people a side. `claim` is about two lines."""
-    setting = claim.setting
-    for instance in tiny_instances(2, ties=setting.ties, complete=setting.complete):
-        if Trial(claim, instance, deadline, check_rules=False).fails(claim):
-            return instance
-    return None
+class TinyInstances:
+    """Those with at most two people a side. Claims of one setting share their runs."""
+
+    def __init__(self, deadline: Deadline) -> None:
+        self._deadline = deadline
+        self._trials: dict[Setting, dict[Instance, Trial]] = {}
+
+    def counterexample(self, claim: Claim) -> Instance | None:
+        if (setting := claim.setting) not in self._trials:
+            self._trials[setting] = {
+                instance: Trial(claim, instance, self._deadline, check_rules=False)
+                for instance in tiny_instances(2, ties=setting.ties, complete=setting.complete)
+            }
+        trials = self._trials[setting]
+        return next((instance for instance in trials if trials[instance].fails(claim)), None)
 
 
 def check_real_traces(deadline: Deadline) -> str:

@@ -10,7 +10,6 @@ from wsnm_check.proving.clauses import as_data
 from wsnm_check.proving.diagnosis import diagnosed, quick_search
 from wsnm_check.proving.planning import Planner
 from wsnm_check.proving.prover import Prover, beyond_proof
-from wsnm_check.proving.reality import tiny_counterexample
 from wsnm_check.proving.solving import Solvers
 from wsnm_check.results.claims import ClaimResult
 from wsnm_check.smt.solver import SolverName
@@ -30,7 +29,7 @@ class ProofSearch(Attempt):
         planner, searched, inferred = Planner(self.spec, goal, self._solvers), None, None
         try:
             is_open = goal.hints.using is None and goal.kind != "circle"
-            if not (is_open and tiny_counterexample(goal, self.deadline)):
+            if not (is_open and self.tiny.counterexample(goal)):
                 planner.find_lemmas(goal)
         except NotFirstOrder as why:
             return diagnosed(beyond_proof(goal, why), quick_search(goal, self.deadline), False)

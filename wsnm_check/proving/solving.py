@@ -25,17 +25,15 @@ class Solvers:
 
     def __init__(self, only: SolverName | None, deadline: Deadline) -> None:
         self._only, self._deadline = only, deadline
-        self._quick_answers: dict[str, SolverAnswer | None] = {}
+        self._answers: dict[str, SolverAnswer | None] = {}
         self._proofs: dict[str, object] = {}
         self._seconds_tried: dict[str, float] = {}  # On finding a proof.
 
-    def follows(self, question: Question, patiently: bool) -> bool:
-        """For trying out lemmas. A no means only that a short attempt failed."""
-        if question.script() in self._proofs:
-            return True
-        if answer := self._quick_answer(question):
-            return not answer.is_satisfiable
-        return self._proof(question, _LONG_SECONDS if patiently else _SHORT_SECONDS) is not None
+    def follows(self, question: Question, seconds: float) -> bool:
+        """For trying out lemmas. A no means only that an attempt of about `seconds` failed."""
+        is_proved = self._proof(question, seconds) is not None
+        self._deadline.check()
+        return is_proved
 
     def settle(self, question: Question) -> Settlement:
         try:
@@ -82,15 +80,13 @@ class Solvers:
         return answer, None
 
     def _quick_answer(self, question: Question) -> SolverAnswer | None:
-        if (script := question.script()) not in self._quick_answers:
+        if (script := question.script()) not in self._answers:
             try:
-                self._quick_answers[script] = ask(
-                    script, self._only, _SHORT_SECONDS, self._deadline
-                )
+                self._answers[script] = ask(script, self._only, _SHORT_SECONDS, self._deadline)
             except Undecided:
                 self._deadline.check()
-                self._quick_answers[script] = None
-        return self._quick_answers[script]
+                self._answers[script] = None
+        return self._answers[script]
 
     def _proof(self, question: Question, seconds: float) -> object:
         """One that the kernel has accepted, or None."""
@@ -98,7 +94,9 @@ class Solvers:
         if self._seconds_tried.get(script, 0) < seconds:
             self._seconds_tried[script] = seconds
             with suppress(Undecided):
-                if proof := find_proof(script, self._deadline.within(seconds)):
+                proof = find_proof(script, self._deadline.within(seconds))
+                self._seconds_tried[script] = inf  # More time would bring the same outcome.
+                if proof:
                     check_instances(script, proof, self._deadline)
-                    self._proofs[script], self._seconds_tried[script] = proof, inf
+                    self._proofs[script] = proof
         return self._proofs.get(script)

@@ -21,6 +21,7 @@ _BUILT_IN = (
     "invariants.py",
     "counting.py",
     "structure.py",
+    "extremal.py",
     "open_questions.py",
     "variants.py",
 )

@@ -1,6 +1,7 @@
 """The claims that a command is about."""
 
 import os
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,7 +12,7 @@ from wsnm_check.logic.mistakes import blaming
 from wsnm_check.logic.rules import SCAN, Rules
 from wsnm_check.logic.scope import NameScope
 from wsnm_check.specfiles.loading import built_in, load
-from wsnm_check.support.errors import InputError
+from wsnm_check.support.errors import InputError, did_you_mean
 from wsnm_check.support.files import PathLike
 
 # A spec file, or claims that were declared in the running program.
@@ -81,6 +82,9 @@ def read_spec(source: SpecSource | None = None, claims: ClaimChoice | None = Non
     wanted = _listed(claims)
     if isinstance(source, str) and source in built_in().claims and not Path(source).is_file():
         return read_spec(None, [source, *wanted])  # As in `prove lemma-1`.
+    if isinstance(source, str) and re.fullmatch(r"\w[\w-]*", source) and not Path(source).exists():
+        hint = did_you_mean(source, built_in().claims)
+        raise InputError(f"there is no spec file and no built-in claim {source!r}{hint}")
     given = [] if isinstance(source, str | os.PathLike) else _listed(source)
     if not all(isinstance(claim, Claim) for claim in given):
         raise InputError("the spec must be the path of a file, a claim, or a list of claims")

@@ -82,7 +82,7 @@ def prove(
             report(done, claim.name)
             results.append(attempt.result(claim))
     notes = loaded.notes(chosen, variant)
-    if any(claim.setting.rules == SCAN for claim in chosen):
+    if any(claim.setting.rules == SCAN and not claim.setting.is_circle for claim in chosen):
         with suppress(Undecided):
             notes.append(check_real_traces(deadline))
     try:

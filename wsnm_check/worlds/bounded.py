@@ -6,7 +6,7 @@ from itertools import permutations
 from typing import Any, TypeVar
 
 from wsnm_check.freezing.effects import Watch
-from wsnm_check.logic.definitions import Lists
+from wsnm_check.logic.definitions import Lists, MatchingKind
 from wsnm_check.logic.domains import (
     Aggregate,
     Domain,
@@ -24,7 +24,7 @@ from wsnm_check.smt.solver import Solver
 from wsnm_check.worlds.cases import cases
 from wsnm_check.worlds.derived import RootWorld
 from wsnm_check.worlds.effects import COLLECTS
-from wsnm_check.worlds.finite import FiniteWorld, MatchingKind, candidates_of
+from wsnm_check.worlds.finite import FiniteWorld, candidates_of
 from wsnm_check.worlds.shape import Shape
 from wsnm_check.worlds.unrolling import SymbolicExplorer
 

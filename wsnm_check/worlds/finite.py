@@ -10,7 +10,7 @@ from math import inf
 from numbers import Real
 from typing import Any, Literal, NamedTuple
 
-from wsnm_check.logic.definitions import State, expect_man, expect_people
+from wsnm_check.logic.definitions import MatchingKind, State, expect_man, expect_people
 from wsnm_check.logic.domains import Aggregate, Domain, Listed
 from wsnm_check.logic.formula import FALSE, TRUE, Formula, all_of, any_of, as_formula
 from wsnm_check.logic.setting import Setting
@@ -19,7 +19,6 @@ from wsnm_check.logic.world import Person, Side, World, as_pair
 from wsnm_check.model import NumberedMatching, Pair
 from wsnm_check.worlds.cases import choose
 
-MatchingKind = Literal["wsnm", "ssnm", "noncrossing"]
 Symmetry = Literal["exchange", "reflection", "rotation"]
 _AGGREGATES: dict[Aggregate, tuple[Callable[[float, float], float], float]] = {
     "count": (operator.add, 0),
@@ -208,6 +207,9 @@ class FiniteState(State):
         if self._config.parted is None:
             raise NeedsRealInstances("it asks who parted in the run of a derived problem")
         return self._remembers((man.key, woman.key) in self._config.parted)
+
+    def _matchings(self, kind: MatchingKind) -> Domain:
+        return self._world.matchings(kind, self._untied)
 
     def _remembers(self, fact: bool) -> Formula:
         if not self._in_run:

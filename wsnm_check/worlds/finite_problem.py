@@ -6,7 +6,7 @@ from itertools import combinations, permutations
 from math import factorial
 from typing import TypeVar
 
-from wsnm_check.logic.definitions import State, expect_people
+from wsnm_check.logic.definitions import MatchingKind, State, expect_people
 from wsnm_check.logic.domains import Domain, Listed
 from wsnm_check.logic.formula import FALSE, Formula, all_of, any_of, iff
 from wsnm_check.logic.problem import Change, Problem
@@ -14,7 +14,7 @@ from wsnm_check.logic.signals import LanguageError, NoOutput, NoRun
 from wsnm_check.logic.world import OTHER_SIDE, Person
 from wsnm_check.worlds.cases import choose
 from wsnm_check.worlds.derived import DerivedWorld, RootWorld
-from wsnm_check.worlds.finite import Ending, FiniteState, FiniteWorld, MatchingKind
+from wsnm_check.worlds.finite import Ending, FiniteState, FiniteWorld
 from wsnm_check.worlds.shape import Groups, strict_orders, weak_orders
 
 Part = TypeVar("Part")

@@ -12,6 +12,7 @@ from wsnm_check.algorithms.path_dag import PathDag
 from wsnm_check.algorithms.scan import trace
 from wsnm_check.checking import brute_force, direct
 from wsnm_check.freezing.effects import Watch
+from wsnm_check.logic.definitions import MatchingKind
 from wsnm_check.logic.domains import Aggregate, Domain, Quantifier
 from wsnm_check.logic.formula import FALSE, TRUE, Body, Formula
 from wsnm_check.logic.rules import SCAN
@@ -21,7 +22,7 @@ from wsnm_check.logic.world import Person, as_pair
 from wsnm_check.model import Instance, NumberedMatching, from_lists
 from wsnm_check.support.deadline import NEVER, Deadline
 from wsnm_check.worlds.derived import RootWorld
-from wsnm_check.worlds.finite import Ending, FiniteWorld, MatchingKind
+from wsnm_check.worlds.finite import Ending, FiniteWorld
 from wsnm_check.worlds.moves import ENDLESS, Move, Transition, moves, start
 
 _BRUTE_FORCE_PEOPLE = 8

@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from copy import copy
 from hashlib import sha256
 from typing import Any, NoReturn
@@ -28,6 +29,7 @@ class UnboundedWorld(World):
         self.bound: list[Person] = []  # The variables of the quantifiers that are being built.
         self.matchings: list[str] = []  # The labels of the arbitrary matchings.
         self.inequalities: dict[str, tuple[Polynomial, Formula]] = {}  # Each says that it is ≥ 0.
+        self.is_assuming = False
         self.asked_about_the_run = self._has_counted = False
         self._finite_facts: dict[str, Formula] = {}
         self._numbers: Counter[str] = Counter()
@@ -37,6 +39,15 @@ class UnboundedWorld(World):
         twin = copy(self)
         twin.declarations, twin._numbers = dict(self.declarations), self._numbers.copy()
         return twin
+
+    @contextmanager
+    def assuming(self) -> Iterator[None]:
+        """The formulas that are built inside are hypotheses, and not things to be shown."""
+        self.is_assuming = True
+        try:
+            yield
+        finally:
+            self.is_assuming = False
 
     def atom(self, relation: str, *people: Person) -> Formula:
         return Formula(self._term(relation, "bool", people))
@@ -71,6 +82,7 @@ class UnboundedWorld(World):
         return Size(Polynomial.of(variable), self._nonnegative)
 
     def stops(self) -> Formula:
+        self.is_assuming = False
         self.asked_about_the_run = self._has_counted = True
         return self.atom("stops")
 

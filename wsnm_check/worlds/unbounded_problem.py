@@ -1,15 +1,22 @@
 """Matchings, states and problems in the world of all instances."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NoReturn
 
-from wsnm_check.logic.definitions import Matching, State, expect_man, expect_people
+from wsnm_check.logic.definitions import (
+    Lists,
+    Matching,
+    MatchingKind,
+    State,
+    expect_man,
+    expect_people,
+)
 from wsnm_check.logic.domains import Domain
 from wsnm_check.logic.formula import TRUE, Body, Formula, all_of, as_formula, implies
 from wsnm_check.logic.problem import Problem
 from wsnm_check.logic.signals import LanguageError, NotFirstOrder
 from wsnm_check.logic.world import OTHER_SIDE, Person, as_pair
-from wsnm_check.worlds.finite import MatchingKind
 from wsnm_check.worlds.unbounded import Sorts, UnboundedWorld
 
 Witness = Callable[[Problem], Matching | Body]
@@ -43,6 +50,9 @@ class UnboundedState(State):
     def size(self) -> int:
         raise NotFirstOrder("it counts the edges of a matching")
 
+    def _matchings(self, kind: MatchingKind) -> Domain:
+        return _Matchings(self, kind)
+
     def pending(self, man: Person) -> Formula:
         return self._world.atom(f"{self._label}.pending", expect_man(man))
 
@@ -51,10 +61,7 @@ class UnboundedState(State):
 
 
 class UnboundedProblem(Problem):
-    """For a claim that is to be shown, in which quantifiers over matchings become stronger.
-
-    Its output is the state labelled "output". The caller says what is known of that.
-    """
+    """Its output is the state labelled "output". The caller says what is known of that."""
 
     _world: UnboundedWorld
 
@@ -64,20 +71,20 @@ class UnboundedProblem(Problem):
 
     @property
     def wsnms(self) -> Domain:
-        return _Matchings(self, "wsnm")
+        return self._matchings("wsnm")
 
     @property
     def ssnms(self) -> Domain:
-        return _Matchings(self, "ssnm")
+        return self._matchings("ssnm")
 
     @property
     def noncrossing_matchings(self) -> Domain:
-        return _Matchings(self, "noncrossing")
+        return self._matchings("noncrossing")
 
     @property
     def output(self) -> State:
         self._world.asked_about_the_run = True
-        return self._state("output")
+        return UnboundedState(self._world, "output", self._untied)
 
     @property
     def scans(self) -> Any:
@@ -88,57 +95,64 @@ class UnboundedProblem(Problem):
     def stops(self) -> Any:
         return self._world.stops()
 
+    def _matchings(self, kind: MatchingKind) -> Domain:
+        return _Matchings(
+            self, kind, None if self._witness is None else partial(self._witness, self)
+        )
+
     def _derived(self, *_: object) -> NoReturn:
         raise NotFirstOrder("it speaks of a derived problem")
 
     def misreports(self, person: Person) -> NoReturn:
         self._derived()
 
-    def _state(self, label: str, defined: Body | None = None) -> UnboundedState:
-        return UnboundedState(self._world, label, self._untied, defined)
 
-    def _of_all(self, kind: MatchingKind, body: Callable[[Matching], Formula]) -> Formula:
-        """It is enough to show it of one matching, of which nothing is known."""
-        self._world.matchings.append(self._world.fresh_name(kind))
-        return body(self._state(self._world.matchings[-1]))
+class _Matchings(Domain):
+    """A quantifier over matchings is replaced by a statement about particular ones.
 
-    def _of_some(self, body: Callable[[Matching], Formula]) -> Formula:
-        """It is enough to show it of the witness."""
+    That statement is stronger where the formula is to be shown, and weaker where it is assumed.
+    """
+
+    world: UnboundedWorld
+
+    def __init__(
+        self, owner: Lists, kind: MatchingKind, witness: Callable[[], object] | None = None
+    ) -> None:
+        assert isinstance(owner._world, UnboundedWorld)
+        self.world, self._untied, self._kind, self._witness = (
+            owner._world,
+            owner._untied,
+            kind,
+            witness,
+        )
+
+    def every(self, body: Body) -> Formula:
+        world = self.world
+        if world.is_assuming:  # It holds of each matching that has been spoken of.
+            labels = world.matchings + ["output"] * world.asked_about_the_run
+        else:  # It is enough to show it of one, of which nothing is known.
+            labels = [world.fresh_name(self._kind)]
+            world.matchings += labels
+        matchings = [UnboundedState(world, label, self._untied) for label in labels]
+        parts = [implies(self._has(matching), body(matching)) for matching in matchings]
+        return Formula(all_of(parts).text, is_generic=True)
+
+    def some(self, body: Body) -> Formula:
+        world = self.world
+        if world.is_assuming:
+            return Formula(TRUE.text, is_generic=True)
         if self._witness is None:
             raise NotFirstOrder("it says that a matching exists, and has no `witness`")
-        witness = self._witness(self)
+        witness = self._witness()
         defined = witness.matched if isinstance(witness, Matching) else witness
         if not callable(defined):
             raise LanguageError("a witness is a matching, or a function of a man and a woman")
         # Asked once, so that the witness is one relation whatever Python does in between.
-        pairs = Sorts(self._world, ["man", "woman"], lambda *_: TRUE).relation(defined)
-        shown = body(self._state("witness", pairs))
-        # An output that may never come is no witness.
-        return shown & self._world.stops() if self._world.asked_about_the_run else shown
-
-
-class AssumedProblem(UnboundedProblem):
-    """For a claim that is assumed, in which quantifiers over matchings become weaker."""
-
-    def _of_all(self, kind: MatchingKind, body: Callable[[Matching], Formula]) -> Formula:
-        """It holds of each matching that the claim to be shown has spoken of."""
-        labels = self._world.matchings + ["output"] * self._world.asked_about_the_run
-        return all_of([body(self._state(label)) for label in labels])
-
-    def _of_some(self, body: Callable[[Matching], Formula]) -> Formula:
-        return TRUE
-
-
-class _Matchings(Domain):
-    def __init__(self, problem: UnboundedProblem, kind: MatchingKind) -> None:
-        self.world, self._problem, self._kind = problem._world, problem, kind
-
-    def every(self, body: Body) -> Formula:
-        shown = self._problem._of_all(self._kind, lambda m: implies(self._has(m), body(m)))
-        return Formula(shown.text, is_generic=True)
-
-    def some(self, body: Body) -> Formula:
-        shown = self._problem._of_some(lambda m: self._has(m) & body(m))
+        pairs = Sorts(world, ["man", "woman"], lambda *_: TRUE).relation(defined)
+        matching = UnboundedState(world, "witness", self._untied, pairs)
+        shown = self._has(matching) & body(matching)
+        if world.asked_about_the_run:  # An output that may never come is no witness.
+            shown &= world.stops()
         return Formula(shown.text, is_generic=True)
 
     def _has(self, matching: Matching) -> Formula:

@@ -6,12 +6,13 @@ from functools import cache
 from itertools import combinations, count
 
 from wsnm_check.checking.brute_force import noncrossing_matchings
+from wsnm_check.logic.definitions import MatchingKind
 from wsnm_check.logic.formula import FALSE, TRUE, Formula, any_of
 from wsnm_check.logic.rules import SCAN
 from wsnm_check.logic.signals import NeedsRealInstances
 from wsnm_check.model import NumberedMatching, from_lists
 from wsnm_check.smt.solver import Solver
-from wsnm_check.worlds.finite import Config, Ending, FiniteState, FiniteWorld, MatchingKind
+from wsnm_check.worlds.finite import Config, Ending, FiniteState, FiniteWorld
 from wsnm_check.worlds.moves import may_stop, moves, start
 
 

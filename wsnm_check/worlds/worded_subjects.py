@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from wsnm_check.logic.definitions import Lists, State
+from wsnm_check.logic.definitions import Lists, MatchingKind, State
 from wsnm_check.logic.domains import Domain
 from wsnm_check.logic.formula import TRUE, Formula
 from wsnm_check.logic.problem import Change, Problem
@@ -76,6 +76,10 @@ class WordedState(WordedLists, State):
         world, text = self._world, f"{self._word('partners')}({person.key})"
         world.unused.append(WordedDomain(world, text, [world.maker(OTHER_SIDE[person.side])]))
         return world.unused[-1]
+
+    def _matchings(self, kind: MatchingKind) -> Domain:
+        problem = WordedProblem(self._world, self._derivation)
+        return (problem.untied if self._untied else problem)._matchings(f"{kind}s")
 
     def __eq__(self, other: Any) -> Formula:  # type: ignore[override]
         return TRUE if self._label == other._label else atom(f"{self._label} = {other._label}")

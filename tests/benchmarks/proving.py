@@ -1,0 +1,35 @@
+"""`prove`, beside the release that checked no proof and left the theorems out."""
+
+import subprocess
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from tests.benchmarks.timing import python, row, side_by_side, wsnm_check
+from tests.helpers import ROOT
+
+UNCHECKED_RELEASE = "cfb27f8"
+
+
+def proving():
+    with TemporaryDirectory() as folder:
+        archive = subprocess.check_output(["git", "-C", ROOT, "archive", UNCHECKED_RELEASE])
+        subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+        program = (
+            f"import sys; sys.path.insert(0, {folder!r}); import wsnm_check.cli as c; c.main()"
+        )
+        proofs = Path(folder, "proofs")
+
+        def prove(*flags):
+            return b"proved: theorem-2" in wsnm_check("prove", *flags)
+
+        def released():
+            return b"proved: lemma-3" in python("-c", program, "prove")
+
+        released()  # Compiles its bytecode.
+        prove("--save-proof", proofs)
+        row("`prove`, all the built-in claims", *side_by_side(prove, released, 3), at_most=5)
+        times = side_by_side(lambda: prove("--use-proof", proofs), prove, 3)
+        row("`prove --use-proof`", *times, at_most=1)
+
+
+BENCHMARKS = (proving,)
