@@ -245,3 +245,25 @@ def test_a_claim_in_no_file_is_checked_for_pitfalls_too():
     mistaken = step_claim("c")(lambda s: forall(s.men, lambda m: above(m, s.man) | (m is s.man)))
     with pytest.raises(InputError, match=r"test_fixed_meaning\.py:\d+: `is` compares"):
         refute(mistaken, size=1)
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "@cache\ndef many(p): return count(p.wsnms)\nclaim('c')(lambda i: many(i) == 1)",
+        "@cache\ndef many(p): return count(p.wsnms)\nclaim('c')(lambda i: count(i.wsnms) < 9 and many(i) == 1)",
+        "@claim('c')\ndef c(i):\n    many = cache(lambda: count(i.wsnms))\n    return forall(i.men, lambda m: count(i.wsnms) < 9 and many() == 1)",
+        "class Facts:\n    def __init__(self, i): self.i = i\n    @cache\n    def many(self): return count(self.i.wsnms)\n"
+        "claim('c')(lambda i: forall(i.men, lambda m, f=Facts(i): count(i.wsnms) < 9 and f.many() == 1))",
+    ],
+)  # fmt: skip
+def test_a_cache_does_not_carry_a_number_from_one_instance_to_another(body, tmp_path):
+    spec = write_spec(tmp_path, f"from functools import cache\n{body}")
+    assert len(refute(spec, size=2).claims[0].counterexample.instance.people) == 4
+
+
+def test_a_checkpoint_notices_the_environment(tmp_path, monkeypatch):
+    spec = write_spec(tmp_path, "import os\nclaim('c')(lambda i: i.n1 <= int(os.environ['MOST']))")
+    for most, verdict in (("9", "no-counterexample"), ("0", "refuted")):
+        monkeypatch.setenv("MOST", most)
+        assert refute(spec, size=1, checkpoint=tmp_path / "c").verdict == verdict

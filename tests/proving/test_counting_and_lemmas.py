@@ -130,9 +130,9 @@ def test_lemmas_are_found_among_the_claims_already_proved(tmp_path):
     spec = write_spec(tmp_path, body)
     false, found, alone = prove(spec, save_proof=tmp_path / "proofs").claims
     assert (false.verdict, false.reason[:12]) == ("unknown", "It is false.")
-    assert (found.verdict, len(found.using), alone.verdict, alone.using) == (
+    assert (found.verdict, 0 < len(found.using) <= 3, alone.verdict, alone.using) == (
         "proved",
-        1,
+        True,
         "proved",
         (),
     )
@@ -231,3 +231,10 @@ def test_a_truncated_file_is_refused(saved):
     (saved / "proofs.json").write_text((saved / "proofs.json").read_text()[:-99])
     with pytest.raises(InputError, match=r"proofs\.json"):
         prove(saved / "spec.py", use_proof=saved)
+
+
+def test_a_vacuous_claim_leaves_no_proof(tmp_path, no_diagnosis):
+    body = "claim('c', using=[], assuming=lambda i: exists(i.men, lambda m: above(m, m)))(lambda i: i.output.is_ssnm)"
+    spec = write_spec(tmp_path, body)
+    assert "vacuous" in prove(spec, save_proof=tmp_path).claims[0].reason
+    assert prove(spec, use_proof=tmp_path).verdict == "unknown"

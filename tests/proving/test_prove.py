@@ -197,7 +197,7 @@ def test_a_circular_proof_is_refused(tmp_path):
         step_claim('a', using=['b'])(lambda s: False)
         step_claim('b', using=['a'])(lambda s: False)
     """
-    with pytest.raises(InputError, match="goes in a circle"):
+    with pytest.raises(InputError, match="goes round in a cycle"):
         prove(write_spec(tmp_path, body))
 
 

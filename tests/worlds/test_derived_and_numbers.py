@@ -113,6 +113,7 @@ def test_numbers(instance):
         (", ties=True", "i.untied.flipped.is_wsnm(i.output)", None),
         (", ties=True", "i.flipped.untied.is_wsnm(i.output)", 3),
         (", ties=True, complete=True", "forall(i.men, lambda m: count(i.misreports(m)) == (1, 5)[i.n2 - 1])", None),
+        (", ties=True", "forall(i.men, lambda m: count(i.untied.misreports(m)) <= 4)", None),
         ("", "forall(i.women, lambda w: forall(i.misreports(w), lambda lie: lie.output.size <= i.output.size))", 4),
     ],
 )  # fmt: skip

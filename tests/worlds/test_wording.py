@@ -84,3 +84,35 @@ def test_a_bare_except_cannot_hide_what_an_engine_lacks(tmp_path):
     """
     spec = write_spec(tmp_path, body)
     assert (prove(spec).verdict, refute(spec, size=3).verdict) == ("unknown", "refuted")
+
+
+@pytest.mark.parametrize(
+    "helper",
+    [
+        "try:\n        return n / 1 < 3\n    except Exception:\n        return True",
+        "try:\n        return (n >= 3) + 0 == 0\n    except TypeError:\n        return True",
+        "return n < 3 if isinstance(n, int) else True",
+    ],
+)
+def test_what_stands_for_a_size_is_not_told_from_one(helper, tmp_path):
+    body = f"def few(n):\n    {helper}\nclaim('c', using=['output-is-wsnm'])(lambda i: i.output.is_wsnm & few(i.n1))"
+    (result,) = prove(write_spec(tmp_path, body)).claims
+    assert (result.verdict, len(result.counterexample.instance.men)) == ("unknown", 3)
+
+
+@pytest.mark.parametrize(
+    ("statement", "cause"),
+    [
+        ("try: (m,) = i.men\n    except Exception: return exists(i.wsnms)", "not Python collections"),
+        ("return i.flipped.flipped == i", "only people and matchings"),
+        ("return exists(i.wsnms) & (i.swapped != i)", "only people and matchings"),
+        ("return forall(i.men, i.women, lambda m, w: i.rank(m, w) != None)", "ever None"),
+        ("return exists(i.wsnms) & (largest(i.ssnms, lambda m: m.size) is not None)", "ever None"),
+        ("return exists(i.wsnms) & (i.output.size is not None)", "ever None"),
+    ],
+)  # fmt: skip
+def test_more_python_that_would_say_something_else(statement, cause, tmp_path):
+    spec = write_spec(tmp_path, f"@claim('c')\ndef c(i):\n    {statement}")
+    for attempt in (lambda: prove(spec), lambda: refute(spec, size=1)):
+        with pytest.raises(InputError, match=rf"spec\.py:4: .*{cause}"):
+            attempt()

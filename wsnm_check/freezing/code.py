@@ -22,6 +22,7 @@ _LIBRARY_FOLDERS = tuple(
         PACKAGE,
     )
 )
+_INSPECTORS = ("isinstance", "type", "hasattr", "getattr", "callable", "str", "repr")
 
 
 def is_library(module_name: object) -> bool:
@@ -64,6 +65,7 @@ class Uses(NamedTuple):
     names: frozenset[str]  # Attributes too.
     imports: tuple[Import, ...]
     tests_for_none: bool
+    inspects: bool  # It catches errors, or asks what type a value has.
 
 
 def nested(code: CodeType) -> Iterator[CodeType]:
@@ -92,6 +94,11 @@ def uses(code: CodeType) -> Uses:
             if step.opname == "IMPORT_NAME"
         ),
         tests_for_none=any(s.opname == "IS_OP" or s.opname.endswith("_NONE") for s in steps),
+        inspects=any(
+            s.opname in ("PUSH_EXC_INFO", "MATCH_CLASS")
+            or (s.opname == "LOAD_GLOBAL" and s.argval in _INSPECTORS)
+            for s in steps
+        ),
     )
 
 

@@ -62,6 +62,11 @@ class Draft:
             if isinstance(namespace := self._originals.get(key), dict):
                 self._copy_all(namespace)
 
+    @property
+    def library_data(self) -> list[str]:
+        """What it may read from libraries, as that was at the declaration."""
+        return sorted(text for _, text in self._borrowed)
+
     def take_in(self) -> None:
         """Copy the awaited variables that have been defined by now, and what they need."""
         while arrived := [v for v in self.awaited if self._has_arrived(v)]:

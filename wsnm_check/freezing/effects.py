@@ -38,7 +38,7 @@ def _reach(function: object) -> list[object] | str:
         elif kind is tuple:
             values += value  # type: ignore[arg-type]
         elif not _is_from_a_library(value):
-            return fingerprint(function, is_ours)
+            return fingerprint(function, is_ours, minds_caches=True)
     return values
 
 

@@ -80,7 +80,7 @@ class Frozen:
             for name in sorted(pickler.libraries)
             if name.partition(".")[0] not in (*sys.stdlib_module_names, "wsnm_check")
         }
-        digest = fingerprint((self._draft.function, libraries))
+        digest = fingerprint((self._draft.function, libraries, self._draft.library_data))
         self._draft = None
         _unfinished.pop(id(self), None)
         return Snapshot(pickled, digest, libraries)

@@ -127,12 +127,13 @@ class ValuePickler(cloudpickle.Pickler):  # type: ignore[misc]
         if registers:
             cloudpickle.register_pickle_by_value(module)
         try:
-            make, (*arguments, _, extra), *rest = super().reducer_override(cls)
+            make, (*arguments, _, extra), state, *rest = super().reducer_override(cls)
         finally:
             if registers:
                 cloudpickle.unregister_pickle_by_value(module)
+        state[0].pop("__slotnames__", None)  # Pickling an object of the class puts this there.
         # The argument left out is the id by which cloudpickle would find the original again.
-        return make, (*arguments, None, extra), *rest
+        return make, (*arguments, None, extra), state, *rest
 
     def _object(self, obj: object) -> Any:
         try:
@@ -146,11 +147,12 @@ class ValuePickler(cloudpickle.Pickler):  # type: ignore[misc]
 class _Fingerprinter(ValuePickler):
     """Its pickles cannot be loaded, but are equal in any two processes for equal values."""
 
-    def __init__(self, stands_for_itself: Callable[[object], bool]) -> None:
+    def __init__(self, stands_for_itself: Callable[[object], bool], minds_caches: bool) -> None:
         super().__init__()
+        self._minds_caches = minds_caches
         self._stands_for_itself = stands_for_itself
 
-    def persistent_id(self, obj: object) -> object:
+    def persistent_id(self, obj: Any) -> object:
         if type(obj) is str:  # Whether equal strings are one object is an accident.
             return obj.encode(errors="surrogatepass")
         if type(obj) is set or type(obj) is frozenset:
@@ -161,13 +163,21 @@ class _Fingerprinter(ValuePickler):
                     obj.co_argcount, obj.co_kwonlyargcount, obj.co_exceptiontable]  # fmt: skip
         elif type(obj) is GeneratorType and obj.gi_frame:
             return [obj.gi_frame.f_lasti, dict(obj.gi_frame.f_locals)]
+        elif self._minds_caches and type(obj) is _CACHED_FUNCTION:
+            if not is_library(obj.__module__) and not rebuilding.is_copied_cache(obj):
+                return [obj.cache_info().currsize, obj.__wrapped__]
         elif type(obj) is Blank:
             return b""
         return id(obj) if self._stands_for_itself(obj) else None
 
 
 def fingerprint(
-    value: object, stands_for_itself: Callable[[object], bool] = lambda _: False
+    value: object,
+    stands_for_itself: Callable[[object], bool] = lambda _: False,
+    minds_caches: bool = False,
 ) -> str:
-    """A checksum of all that `value` reaches, but for the insides of what stands for itself."""
-    return hashlib.sha256(_Fingerprinter(stands_for_itself).dumps(value)).hexdigest()
+    """A checksum of all that `value` reaches, but for the insides of what stands for itself.
+
+    With `minds_caches`, it covers how full those caches are that `clear_caches` does not reach.
+    """
+    return hashlib.sha256(_Fingerprinter(stands_for_itself, minds_caches).dumps(value)).hexdigest()

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import lru_cache
 from types import CellType, CodeType, FunctionType, ModuleType
 from typing import Any, NoReturn
+from weakref import WeakSet
 
 from wsnm_check.freezing.code import Import
 
@@ -17,6 +18,7 @@ def importing(
     return copied or __import__(name, scope, None, fromlist, level)
 
 
+_caches: WeakSet[Any] = WeakSet()
 BUILTINS = vars(builtins) | {"__import__": importing}
 
 
@@ -35,7 +37,19 @@ def new_function(code: CodeType, module: ModuleType, cells: tuple[CellType, ...]
 
 
 def new_cache(function: Callable[..., Any], parameters: dict[str, Any]) -> Any:
-    return lru_cache(**parameters)(function)
+    cached = lru_cache(**parameters)(function)
+    _caches.add(cached)
+    return cached
+
+
+def clear_caches() -> None:
+    """Those of all the copied functions."""
+    for cached in list(_caches):
+        cached.cache_clear()
+
+
+def is_copied_cache(function: object) -> bool:
+    return function in _caches
 
 
 def same_module(module: ModuleType) -> ModuleType:

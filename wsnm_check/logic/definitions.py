@@ -97,6 +97,11 @@ class Lists:
         """They are three people, and going round in seat order from `one`, `middle` comes first."""
         return self._world.on_circle("between", *expect_people(one, middle, other))
 
+    def __eq__(self, other: object) -> NoReturn:
+        raise LanguageError("only people and matchings can be compared: say what should be equal")
+
+    __hash__ = object.__hash__
+
     def __bool__(self) -> NoReturn:
         raise LanguageError("this is not a formula: say what should hold of it")
 

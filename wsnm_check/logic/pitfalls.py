@@ -23,6 +23,17 @@ _WORDS = {
 }
 # `is_wsnm` is a relation of a problem, but a formula of a matching.
 _RELATIONS = {name for name, word in _WORDS.items() if callable(word)}
+_FUNCTIONS = {
+    "forall",
+    "exists",
+    "topmost",
+    "bottommost",
+    "count",
+    "total",
+    "largest",
+    "smallest",
+    "rank",
+}
 _MAY_BE_THE_USERS_OWN = {"n", "n1", "n2", "size", "rank", "between"}
 
 
@@ -50,10 +61,13 @@ def check_function(function: FunctionType) -> None:
 def _faults(text: str) -> list[tuple[ast.Compare, str]]:
     tree = ast.parse(text)
     constants = _constants(tree)
+    defined = {node.name for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)}
+    defined |= {name for name, _ in _bindings(tree)}
+    calls = {f"{name}()" for name in _FUNCTIONS - defined}
     return [
         (node, cause)
         for statement in tree.body
-        for words in [_variables_holding_words(statement)]
+        for words in [calls | _variables_holding_words(statement)]
         for node in ast.walk(statement)
         if isinstance(node, ast.Compare)
         for cause in _causes(node, text, constants, words)
@@ -63,12 +77,11 @@ def _faults(text: str) -> list[tuple[ast.Compare, str]]:
 def _causes(node: ast.Compare, text: str, constants: set[str], words: set[str]) -> Iterator[str]:
     operands = [node.left, *node.comparators]
     for operator, *sides in zip(node.ops, operands, operands[1:], strict=False):
-        if not isinstance(operator, ast.Is | ast.IsNot):
-            continue
         if not any(isinstance(side, ast.Constant) and side.value is None for side in sides):
-            if not any(_root(side) in constants for side in sides):
+            is_identity = isinstance(operator, ast.Is | ast.IsNot)
+            if is_identity and not any(_root(side) in constants for side in sides):
                 yield "`is` compares Python objects, not people or formulas; write `==` or `!=`"
-        elif any(_is_word(side) or getattr(side, "id", "") in words for side in sides):
+        elif any(_is_word(side) or _name(side) in words for side in sides):
             yield (
                 "no word of the language is ever None, so this test says nothing. Write "
                 "`matching.single(p)` for someone with no partner, `exists(domain)` for a domain "
@@ -94,7 +107,15 @@ def _is_word(node: ast.expr) -> bool:
     if isinstance(node, ast.NamedExpr):
         return _is_word(node.value)
     word = node.func if isinstance(node, ast.Call) else node
-    return isinstance(word, ast.Attribute) and word.attr in _WORDS.keys() - _MAY_BE_THE_USERS_OWN
+    if not isinstance(word, ast.Attribute) or word.attr not in _WORDS:
+        return False
+    is_rank = word.attr == "rank" and isinstance(node, ast.Call) and len(node.args) == 2
+    return word.attr not in _MAY_BE_THE_USERS_OWN or is_rank or _is_word(word.value)
+
+
+def _name(node: ast.expr) -> str:
+    """That of a variable, or of a function with "()" after it."""
+    return f"{_name(node.func)}()" if isinstance(node, ast.Call) else getattr(node, "id", "")
 
 
 def _root(node: ast.expr) -> str:

@@ -10,7 +10,7 @@ from wsnm_check.logic.definitions import Lists
 from wsnm_check.logic.formula import Formula
 from wsnm_check.logic.pitfalls import check_function
 from wsnm_check.logic.scope import declaring
-from wsnm_check.logic.signals import LanguageError
+from wsnm_check.logic.signals import LanguageError, NotFirstOrder
 
 
 class Predicate(Frozen):
@@ -26,7 +26,13 @@ class Predicate(Frozen):
 
     def __call__(self, subject: Any, *people: object) -> Formula:  # type: ignore[override]
         assert isinstance(subject, Lists)
-        return subject._world.root.evaluate(super().__call__, subject, *people)
+        world = subject._world.root
+        formula = world.evaluate(super().__call__, subject, *people)
+        if world.has_counted and any(uses(f.__code__).inspects for f in self.functions):
+            raise NotFirstOrder(
+                "it uses a size, and catches errors or asks for the type of a value"
+            )
+        return formula
 
     def value(self, subject: Lists) -> Any:
         """What the function returns, where that is not a formula."""

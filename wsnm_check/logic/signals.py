@@ -4,7 +4,14 @@ import threading
 
 
 class LanguageError(TypeError):
-    """A claim misuses the language. The loader adds the file and line."""
+    """A claim misuses the language. The loader adds the file and line.
+
+    Like a `Signal`, it is raised again if the claim catches it.
+    """
+
+    def __init__(self, cause: str) -> None:
+        super().__init__(cause)
+        raised.signal = self
 
 
 class NoOutput(BaseException):
@@ -40,7 +47,7 @@ class TooMany(Signal):
 
 
 class _Raised(threading.local):
-    signal: Signal | None = None
+    signal: BaseException | None = None
 
 
 raised = _Raised()

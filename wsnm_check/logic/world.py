@@ -126,6 +126,7 @@ class World(ABC):
     stability: Stability
     has_ties: bool
     is_circle = False
+    has_counted = False  # Whether it has given out something that only stands for a number.
 
     @property
     def root(self) -> "World":

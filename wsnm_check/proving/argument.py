@@ -55,6 +55,6 @@ class Argument:
             circle = [lemmas[k] for k in error.args[1]]
             with blaming(circle[0]):
                 names = " → ".join(claim.name for claim in circle)
-                raise LanguageError(f"the proof goes in a circle: {names}") from None
+                raise LanguageError(f"the proof goes round in a cycle: {names}") from None
         invariants = sorted((c for c in claims if c.kind == "state"), key=self.label)
         return sorted(invariants + order, key=lambda claim: claim is self.goal)

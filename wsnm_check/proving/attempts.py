@@ -5,8 +5,7 @@ from dataclasses import replace
 
 from wsnm_check.logic.claim import Claim
 from wsnm_check.proving.argument import Argument, key
-from wsnm_check.proving.discharging import SavedProofs, Settlement
-from wsnm_check.proving.obligations import Question
+from wsnm_check.proving.discharging import Judge, SavedProofs
 from wsnm_check.proving.prover import Prover
 from wsnm_check.proving.reality import TinyInstances
 from wsnm_check.results.claims import ClaimResult
@@ -21,11 +20,9 @@ from wsnm_check.worlds.wording import emptiness
 class Attempt:
     """What is done for every claim, whoever settles its obligations."""
 
-    def __init__(self, spec: Spec, deadline: Deadline) -> None:
+    def __init__(self, spec: Spec, judge: Judge, deadline: Deadline) -> None:
         self.spec, self.deadline = spec, deadline
-        self.settled: list[tuple[Question, Settlement]] = []  # Each question, once.
-        self.tiny = TinyInstances(deadline)
-        self.proofs = ClaimProofs()
+        self.prover, self.tiny = Prover(judge), TinyInstances(deadline)
 
     def result(self, goal: Claim) -> ClaimResult:
         unknown = ClaimResult(verdict="unknown", name=goal.name, reason="", proof_checked=False)
@@ -47,19 +44,13 @@ class Attempt:
     def attempt(self, goal: Claim) -> ClaimResult:
         raise NotImplementedError
 
-    def listen(self, question: Question, found: Settlement) -> None:
-        self.settled.append((question, found))
-        if found.proof is not None:
-            self.proofs.add(question.title, found.proof)
-
 
 class Recheck(Attempt):
     """Rebuilds every obligation from the spec, and checks the saved proof against that."""
 
     def __init__(self, spec: Spec, saved: ClaimProofs, deadline: Deadline) -> None:
-        super().__init__(spec, deadline)
+        super().__init__(spec, SavedProofs(saved.obligations, deadline), deadline)
         self._saved = saved
-        self._prover = Prover(SavedProofs(saved.obligations, deadline), self.listen)
 
     def attempt(self, goal: Claim) -> ClaimResult:
         using, known = self._saved.using.get(goal.name, {}), self.spec.scope.visible_claims()
@@ -70,7 +61,7 @@ class Recheck(Attempt):
             key(known[name]): [known[used] for used in using[name] if used in known]
             for name in using.keys() & known.keys()
         }
-        return self._prover.result(Argument(self.spec, goal, found))
+        return self.prover.result(Argument(self.spec, goal, found))
 
 
 def _rebuilt(goal: Claim, data: Sequence[Sequence[str]]) -> Claim:

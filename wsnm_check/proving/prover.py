@@ -1,6 +1,6 @@
 """From the answers to its obligations to the verdict on a claim. It is trusted."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 
 from wsnm_check.logic.claim import Claim
@@ -11,17 +11,18 @@ from wsnm_check.proving.argument import Argument
 from wsnm_check.proving.discharging import Judge, Settlement
 from wsnm_check.proving.obligations import Question, questions
 from wsnm_check.results.claims import ClaimResult, Obligation
+from wsnm_check.stored.claim_proofs import ClaimProofs
 from wsnm_check.support.progress import milestone
-
-Listener = Callable[[Question, Settlement], None]
 
 
 class Prover:
-    """Claims share most of their obligations. Each is settled once, and told to `listener`."""
+    """Claims share most of their obligations. Each is settled once, and kept in `settled`."""
 
-    def __init__(self, judge: Judge, listener: Listener) -> None:
-        self._judge, self._listener = judge, listener
-        self._settled: dict[tuple[str, str], Settlement | None] = {}
+    def __init__(self, judge: Judge) -> None:
+        self._judge = judge
+        self.settled: list[tuple[Question, Settlement]] = []
+        self.proofs = ClaimProofs()  # Of the claims that were proved.
+        self._by_script: dict[tuple[str, str], Settlement | None] = {}
         self._built: dict[object, list[Question]] = {}
 
     def result(self, argument: Argument) -> ClaimResult:
@@ -41,6 +42,9 @@ class Prover:
                 reason += f" The count bounds the scans by {bounds}."
             return result(verdict="unknown", reason=reason)
 
+        for question, found in settled:
+            if found.proof is not None:
+                self.proofs.add(question.title, found.proof)
         entailments = [found for question, found in settled if question.conclusion is not None]
         is_checked = all(found.proof is not None for found in entailments)
         solvers = " and ".join(sorted({f.solver for f in entailments if f.solver}, reverse=True))
@@ -53,12 +57,12 @@ class Prover:
         return result(verdict="proved", reason=reason, proof_checked=is_checked)
 
     def _settle(self, question: Question) -> Settlement | None:
-        if (key := (question.claim, question.script())) not in self._settled:
-            found = self._settled[key] = self._judge.settle(question)
+        if (key := (question.claim, question.script())) not in self._by_script:
+            found = self._by_script[key] = self._judge.settle(question)
             if found:
                 milestone(f"{found.outcome}: {question.title}")
-                self._listener(question, found)
-        return self._settled[key]
+                self.settled.append((question, found))
+        return self._by_script[key]
 
 
 _UNCHECKED = "This rests on the solver's word: no proof was found for the kernel to check."

@@ -9,7 +9,7 @@ from wsnm_check.proving.attempts import Attempt
 from wsnm_check.proving.clauses import as_data
 from wsnm_check.proving.diagnosis import diagnosed, quick_search
 from wsnm_check.proving.planning import Planner
-from wsnm_check.proving.prover import Prover, beyond_proof
+from wsnm_check.proving.prover import beyond_proof
 from wsnm_check.proving.solving import Solvers
 from wsnm_check.results.claims import ClaimResult
 from wsnm_check.smt.solver import SolverName
@@ -21,9 +21,8 @@ class ProofSearch(Attempt):
     def __init__(
         self, spec: Spec, only: SolverName | None, infer: bool, deadline: Deadline
     ) -> None:
-        super().__init__(spec, deadline)
         self._solvers, self._infers = Solvers(only, deadline), infer
-        self._prover = Prover(self._solvers, self.listen)
+        super().__init__(spec, self._solvers, deadline)
 
     def attempt(self, goal: Claim) -> ClaimResult:
         planner, searched, inferred = Planner(self.spec, goal, self._solvers), None, None
@@ -36,10 +35,10 @@ class ProofSearch(Attempt):
         if self._infers and goal.kind != "circle" and not planner.holds(goal):
             searched = quick_search(goal, self.deadline)
             if not searched.counterexample and (inference := planner.infer(self.deadline)):
-                self.proofs.inferred[goal.name] = list(map(as_data, inference.clauses))
+                self.prover.proofs.inferred[goal.name] = list(map(as_data, inference.clauses))
                 inferred = inference.source(goal)
 
-        result = self._prover.result(planner.argument)
+        result = self.prover.result(planner.argument)
         if result.verdict != "proved":
             if goal.hints.outside_solver or not self.deadline.remaining():
                 return result
@@ -53,6 +52,6 @@ class ProofSearch(Attempt):
             if key(claim) in planner.found
         }
         if using:
-            self.proofs.using[goal.name] = using
+            self.prover.proofs.using[goal.name] = using
         found = using.get(goal.name)
         return replace(result, using=None if found is None else tuple(found), inferred=inferred)

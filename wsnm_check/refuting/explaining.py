@@ -61,6 +61,11 @@ def explained(
         assert run.loop
         picks, cycle = map(teller.men, run.loop)
         sentences.append(teller.endless(*run.loop))
+        if world.lacked_an_output:
+            sentences.append(
+                "What the claim says of its output therefore counts as false. To pass over such "
+                "runs, write `X if instance.stops else True`."
+            )
         matching = run.loop[1][-1].matching
     elif event is not None and run is not None:
         sentence, matching = teller.event(event, run)

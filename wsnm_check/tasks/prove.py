@@ -87,9 +87,9 @@ def prove(
             notes.append(check_real_traces(deadline))
     try:
         if proofs:
-            attempt.proofs.save(proofs)
+            attempt.prover.proofs.save(proofs)
         if scripts:
-            write_scripts(attempt.settled, scripts)
+            write_scripts(attempt.prover.settled, scripts)
     except InputError as error:
         notes.append(f"Not everything was written: {error}.")
     engine = "kernel" if use_proof is not None else solver or "z3"

@@ -10,22 +10,25 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
+from wsnm_check.freezing.rebuilding import clear_caches
 from wsnm_check.logic.formula import FALSE, Formula, all_of
 from wsnm_check.logic.signals import LanguageError, NeedsRealInstances
 
 Value = TypeVar("Value")
+Choice = tuple[str, ...]  # The conditions of its options.
 _MOST_CASES = 20_000
 
 
 @dataclass(slots=True)
 class _Call:
-    script: tuple[int, ...]  # The options to take at its first choices. Afterwards, the first.
-    taken: dict[tuple[str, ...], int] = field(default_factory=dict)  # By the choice's conditions.
+    script: dict[Choice, int]  # The options to take. At any other choice it takes the first.
+    taken: dict[Choice, int] = field(default_factory=dict)
 
 
 class _Calls(threading.local):
     def __init__(self) -> None:
         self.stack: list[_Call] = []
+        self.choices = 0
 
 
 _calls = _Calls()
@@ -37,20 +40,21 @@ def choose(options: Sequence[tuple[Formula, Value]]) -> Value:
     if len(options) == 1:
         return options[0][1]
     choice = tuple(condition.text for condition, _ in options)
+    _calls.choices += 1
     for call in _calls.stack:
         if choice in call.taken:
             return options[call.taken[choice]][1]
     call = _calls.stack[-1]
-    depth = len(call.taken)
-    call.taken[choice] = call.script[depth] if depth < len(call.script) else 0
+    call.taken[choice] = call.script.get(choice, 0)
     return options[call.taken[choice]][1]
 
 
 def cases(function: Callable[..., Value], *arguments: object) -> Iterator[tuple[Formula, Value]]:
     """Each value that the call can have, with the condition under which it does."""
-    scripts: list[tuple[int, ...]] = [()]
+    scripts: list[dict[Choice, int]] = [{}]
     for script in scripts:
         _calls.stack.append(call := _Call(script))
+        choices = _calls.choices
         try:
             value = function(*arguments)
         except Exception as error:
@@ -61,9 +65,13 @@ def cases(function: Callable[..., Value], *arguments: object) -> Iterator[tuple[
             ) from None
         finally:
             _calls.stack.pop()
-        taken = tuple(call.taken.values())
-        for depth, choice in list(enumerate(call.taken))[len(script) :]:
-            scripts += [(*taken[:depth], other) for other in range(1, len(choice))]
+            if choices != _calls.choices:  # What they remember may hold in this case only.
+                clear_caches()
+        taken = list(call.taken.items())
+        if taken[: len(script)] != list(script.items()):
+            raise NeedsRealInstances("it remembers a number from one call to the next")
+        for depth, (choice, _) in list(enumerate(taken))[len(script) :]:
+            scripts += [dict([*taken[:depth], (choice, k)]) for k in range(1, len(choice))]
         if len(scripts) > _MOST_CASES:
             raise NeedsRealInstances("it combines too many numbers that depend on the lists")
         yield all_of(Formula(choice[k]) for choice, k in call.taken.items()), value

@@ -58,6 +58,7 @@ class FiniteWorld(World):
         self.nobody = Listed(self, [])
         self.history_reads = 0  # Lets a caller see whether a formula depends on more than M.
         self.scans_reads = 0
+        self.lacked_an_output = False
         self.broken: set[Symmetry] = set()  # Those of a seating that a claim may have told apart.
         self.derived: dict[object, Any] = {}
         self._everyone: dict[Side, Domain] = {}

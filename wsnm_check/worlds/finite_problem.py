@@ -45,6 +45,7 @@ class FiniteProblem(Problem):
     def output(self) -> State:
         final = self._of_the_run(lambda ending: ending.final)
         if final is None:
+            self._world.lacked_an_output = True
             raise NoOutput
         return FiniteState(self._world, final, self._untied)
 

@@ -41,7 +41,8 @@ class RealWorld(RootWorld):
     ) -> None:
         self._men_count = None if instance.is_circle else instance.men_count
         super().__init__(len(instance.people), self._men_count, setting, sides)
-        self.instance, self.deadline, self.has_ties = instance, deadline, instance.has_ties
+        self.instance, self.deadline = instance, deadline
+        self.has_ties |= instance.has_ties
         self._most_members = most_members
         self.listed: dict[MatchingKind, list[NumberedMatching]] = {}  # What claims asked for.
         self._lists = [instance.preferences(person) for person in range(len(instance.people))]

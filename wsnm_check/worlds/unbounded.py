@@ -29,8 +29,7 @@ class UnboundedWorld(World):
         self.bound: list[Person] = []  # The variables of the quantifiers that are being built.
         self.matchings: list[str] = []  # The labels of the arbitrary matchings.
         self.inequalities: dict[str, tuple[Polynomial, Formula]] = {}  # Each says that it is ≥ 0.
-        self.is_assuming = False
-        self.asked_about_the_run = self._has_counted = False
+        self.is_assuming = self.asked_about_the_run = False
         self._finite_facts: dict[str, Formula] = {}
         self._numbers: Counter[str] = Counter()
 
@@ -78,12 +77,12 @@ class UnboundedWorld(World):
         return self.size("n1" if side == "man" else "n2")
 
     def size(self, variable: str) -> Size:
-        self._has_counted = True
+        self.has_counted = True
         return Size(Polynomial.of(variable), self._nonnegative)
 
     def stops(self) -> Formula:
         self.is_assuming = False
-        self.asked_about_the_run = self._has_counted = True
+        self.asked_about_the_run = self.has_counted = True
         return self.atom("stops")
 
     def _nonnegative(self, polynomial: Polynomial) -> Formula:
@@ -112,7 +111,7 @@ class UnboundedWorld(World):
         try:
             return function(*arguments)
         except Exception:
-            if self._has_counted:  # On a real instance it may be right, since sizes are numbers.
+            if self.has_counted:  # On a real instance it may be right, since sizes are numbers.
                 raise NotFirstOrder("it uses a size, or `stops`, as a Python value") from None
             raise
 

@@ -30,7 +30,6 @@ class WordedWorld(World):
         self.unused: list[Domain] = []  # Partners that were asked for, and never looked at.
         self.names: Iterator[str] = iter(())  # What the user called the variables to come.
         self.bound: list[str] = []
-        self.has_counted = False
 
     def everyone(self, side: Side, prefix: str = "") -> Domain:
         self.check_has(side)
