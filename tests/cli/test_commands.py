@@ -65,7 +65,7 @@ def test_one_commands_output_is_anothers_input():
         (["enumerate", TWO_SIZES, "--limit", "1"], 0, {"matchings": [[["m1", "w3"]]]}),
         (["enumerate", TWO_SIZES, "--timeout", "1e-9"], 3, {"verdict": "unknown"}),
         (["solve", EXAMPLE, "--timeout", "1e-9"], 3, {"verdict": "unknown"}),
-        (["prove", "--claim", "lemma-1", "--claim", "theorem-1"], 3, {"verdict": "unknown"}),
+        (["prove", "--claim", "lemma-1", "--claim", "ssnm-exists"], 3, {"verdict": "unknown"}),
         (
             ["refute", "--claim", "lemma-1", "--claim", "ssnm-exists", "--size", "2"],
             1,
