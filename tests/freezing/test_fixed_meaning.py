@@ -49,6 +49,9 @@ WAYS_TO_REACH_THE_BOUND = {
         "most * (CHOSEN is Mode.ON)",
         "CHOSEN = Mode.ON",
     ),
+    "defaultdict": ("import collections\nd = collections.defaultdict(lambda: 0)", "d[0] = most", "d[0] + d[i.n1]", ""),
+    "single dispatch": ("import functools\n@functools.singledispatch\ndef f(x): return most", "", "f(i.n1)", ""),
+    "cached property": ("import functools\nclass Box:\n    @functools.cached_property\n    def k(self): return most\nbox = Box()", "", "box.k", ""),
     "array": ("import numpy\nxs = numpy.zeros(1, int)", "xs[0] = most", "int(xs[0])", ""),
     "module beside it": ("import helper", "helper.most = most", "helper.bound()", ""),
     "globals": ("", "", "globals()['most']", ""),
@@ -267,3 +270,13 @@ def test_a_checkpoint_notices_the_environment(tmp_path, monkeypatch):
     for most, verdict in (("9", "no-counterexample"), ("0", "refuted")):
         monkeypatch.setenv("MOST", most)
         assert refute(spec, size=1, checkpoint=tmp_path / "c").verdict == verdict
+
+
+def test_a_change_that_came_too_late_is_pointed_out(tmp_path):
+    body = """
+        CHECKS = [lambda i: exists(i.wsnms)]
+        claim("c")(lambda i: CHECKS[-1](i))
+        CHECKS.append(lambda i: exists(i.ssnms))
+    """
+    (note,) = refute(write_spec(tmp_path, body), size=2).notes
+    assert note.startswith("c uses `CHECKS` as it was at the declaration")

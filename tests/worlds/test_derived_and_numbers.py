@@ -220,3 +220,9 @@ def test_a_sample_that_is_too_large_is_not_counted(tmp_path):
     (result,) = refute(write_spec(tmp_path, body), size=12, engine="hypothesis", samples=40).claims
     assert result.samples < 40
     assert "had too many matchings or lists to try" in result.reason
+
+
+def test_a_circles_edges_are_not_counted_twice_unawares(tmp_path):
+    body = "circle_claim('c')(lambda c: forall(c.wsnms, lambda m: count(m.edges) % 2 == 0))"
+    with pytest.raises(InputError, match="both ways round; write `size`"):
+        refute(write_spec(tmp_path, body), size=2)

@@ -104,6 +104,7 @@ def test_what_stands_for_a_size_is_not_told_from_one(helper, tmp_path):
     ("statement", "cause"),
     [
         ("try: (m,) = i.men\n    except Exception: return exists(i.wsnms)", "not Python collections"),
+        ("i.memo = exists(i.wsnms); return i.memo", "may not store anything"),
         ("return i.flipped.flipped == i", "only people and matchings"),
         ("return exists(i.wsnms) & (i.swapped != i)", "only people and matchings"),
         ("return forall(i.men, i.women, lambda m, w: i.rank(m, w) != None)", "ever None"),

@@ -12,7 +12,8 @@ from types import CellType, FunctionType, ModuleType
 from typing import Any, NamedTuple
 
 from wsnm_check.freezing.code import is_library, is_ours, uses
-from wsnm_check.freezing.pickling import Blank, ValuePickler, fingerprint
+from wsnm_check.freezing.fingerprints import fingerprint
+from wsnm_check.freezing.pickling import Blank, ValuePickler
 from wsnm_check.freezing.rebuilding import BUILTINS, is_empty
 
 _NOTEBOOK_HISTORY = ("In", "Out", "_ih", "_oh", "exit", "quit", "get_ipython")
@@ -56,6 +57,13 @@ class Draft:
         self.function: Callable[..., Any] = self._copy(function)
         functions = self._functions()
         self._borrowed = [(v, repr(v.value)) for f in functions for v in _library_data(f)]
+        self._objects = {
+            name: (value, _identity(value))
+            for function in functions
+            if isinstance(namespace := self._originals.get(id(function.__globals__)), dict)
+            for name in uses(function.__code__).globals
+            if not isinstance(value := namespace.get(name), FunctionType | int | str | None)
+        }
         self.awaited = self._missing(functions)
         # Nobody knows yet what the missing helpers will use, so keep all that they could.
         for key in {id(function.__globals__) for function in functions if self.awaited}:
@@ -93,6 +101,10 @@ class Draft:
             if not variable.is_defined or repr(variable.value) != text:
                 return variable.name
         return None
+
+    def altered(self) -> list[str]:
+        """The names of objects that have been changed in place since they were copied."""
+        return [name for name, (value, was) in self._objects.items() if _identity(value) != was]
 
     def _has_arrived(self, variable: Variable) -> bool:
         original = self.original_of(variable)

@@ -3,7 +3,7 @@
 from types import BuiltinFunctionType, FunctionType, ModuleType
 
 from wsnm_check.freezing.code import is_library, is_ours, uses
-from wsnm_check.freezing.pickling import fingerprint
+from wsnm_check.freezing.fingerprints import fingerprint
 from wsnm_check.freezing.rebuilding import is_empty
 
 _IMMUTABLE = {int, float, bool, str, bytes, range, type(None)}

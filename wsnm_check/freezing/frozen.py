@@ -2,7 +2,7 @@
 
 import pickle
 import sys
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from functools import cached_property
 from types import CellType, FunctionType
 from typing import Any, NamedTuple
@@ -10,7 +10,8 @@ from weakref import WeakValueDictionary
 
 from wsnm_check.freezing.code import library_digest
 from wsnm_check.freezing.draft import Draft
-from wsnm_check.freezing.pickling import ValuePickler, fingerprint
+from wsnm_check.freezing.fingerprints import fingerprint
+from wsnm_check.freezing.pickling import ValuePickler
 from wsnm_check.support.errors import InputError
 
 
@@ -33,6 +34,8 @@ class Frozen:
     It is watched for changes to the objects that it reaches: after each of its first calls, ever
     more rarely from then on, and whenever `check_unchanged` is called.
     """
+
+    altered: Sequence[str] = ()  # Objects that the user changed after the copy was taken.
 
     def __init__(self, function: Callable[..., Any], later: Collection[str] = ()) -> None:
         code = getattr(function, "__code__", None)
@@ -81,7 +84,7 @@ class Frozen:
             if name.partition(".")[0] not in (*sys.stdlib_module_names, "wsnm_check")
         }
         digest = fingerprint((self._draft.function, libraries, self._draft.library_data))
-        self._draft = None
+        self.altered, self._draft = self._draft.altered(), None
         _unfinished.pop(id(self), None)
         return Snapshot(pickled, digest, libraries)
 

@@ -4,15 +4,15 @@ cloudpickle does this for a notebook. It would refer by name to a module that ca
 would give back the very class that it was shown, so those cases are decided here.
 """
 
-import hashlib
 import io
 import marshal
 import pickle
 import sys
+import threading
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
-from types import CellType, CodeType, FunctionType, GeneratorType, ModuleType
+from types import CellType, CodeType, FunctionType, ModuleType
 from typing import Any
 
 import cloudpickle
@@ -23,7 +23,8 @@ from wsnm_check.freezing.code import is_library, uses
 _MODULE_FACTS = ("__name__", "__file__", "__package__")
 _FUNCTION_FACTS = ("__name__", "__qualname__", "__module__", "__defaults__", "__kwdefaults__")
 _REACH_ANY_NAME = {"globals", "eval", "exec"}
-_CACHED_FUNCTION = type(cache(int))
+_LOCKS: dict[type, Any] = {type(lock()): lock for lock in (threading.Lock, threading.RLock)}
+CACHED_FUNCTION = type(cache(int))
 
 
 class Blank:
@@ -64,7 +65,7 @@ class ValuePickler(cloudpickle.Pickler):  # type: ignore[misc]
             return self._module(obj)
         if isinstance(obj, CodeType):  # cloudpickle leaves out the file, which messages name.
             return marshal.loads, (marshal.dumps(obj),)
-        if isinstance(obj, FunctionType | type | _CACHED_FUNCTION):
+        if isinstance(obj, FunctionType | type | CACHED_FUNCTION):
             if is_library(obj.__module__):
                 self.libraries.add(obj.__module__)
                 return super().reducer_override(obj)
@@ -136,48 +137,11 @@ class ValuePickler(cloudpickle.Pickler):  # type: ignore[misc]
         return make, (*arguments, None, extra), state, *rest
 
     def _object(self, obj: object) -> Any:
+        if type(obj) in _LOCKS:  # `cached_property` has one.
+            return _LOCKS[type(obj)], ()
         try:
             reduce = self.dispatch_table.get(type(obj))
             reduced = reduce(obj) if reduce else obj.__reduce_ex__(pickle.HIGHEST_PROTOCOL)
         except Exception:
             return rebuilding.Uncopied, (type(obj).__name__,)
         return reduced
-
-
-class _Fingerprinter(ValuePickler):
-    """Its pickles cannot be loaded, but are equal in any two processes for equal values."""
-
-    def __init__(self, stands_for_itself: Callable[[object], bool], minds_caches: bool) -> None:
-        super().__init__()
-        self._minds_caches = minds_caches
-        self._stands_for_itself = stands_for_itself
-
-    def persistent_id(self, obj: Any) -> object:
-        if type(obj) is str:  # Whether equal strings are one object is an accident.
-            return obj.encode(errors="surrogatepass")
-        if type(obj) is set or type(obj) is frozenset:
-            if all(type(member) in (str, int, tuple) for member in obj):
-                return sorted(map(repr, obj))
-        elif type(obj) is CodeType:  # Not where it stands: that file may be moved.
-            return [obj.co_code, obj.co_consts, obj.co_names, obj.co_varnames, obj.co_freevars,
-                    obj.co_argcount, obj.co_kwonlyargcount, obj.co_exceptiontable]  # fmt: skip
-        elif type(obj) is GeneratorType and obj.gi_frame:
-            return [obj.gi_frame.f_lasti, dict(obj.gi_frame.f_locals)]
-        elif self._minds_caches and type(obj) is _CACHED_FUNCTION:
-            if not is_library(obj.__module__) and not rebuilding.is_copied_cache(obj):
-                return [obj.cache_info().currsize, obj.__wrapped__]
-        elif type(obj) is Blank:
-            return b""
-        return id(obj) if self._stands_for_itself(obj) else None
-
-
-def fingerprint(
-    value: object,
-    stands_for_itself: Callable[[object], bool] = lambda _: False,
-    minds_caches: bool = False,
-) -> str:
-    """A checksum of all that `value` reaches, but for the insides of what stands for itself.
-
-    With `minds_caches`, it covers how full those caches are that `clear_caches` does not reach.
-    """
-    return hashlib.sha256(_Fingerprinter(stands_for_itself, minds_caches).dumps(value)).hexdigest()

@@ -3,6 +3,7 @@
 These are the paper's definitions. Each is written once, over the few facts that a world supplies.
 """
 
+import sys
 from abc import ABC, abstractmethod
 from copy import copy
 from math import inf
@@ -102,6 +103,12 @@ class Lists:
 
     __hash__ = object.__hash__
 
+    def __setattr__(self, name: str, value: object) -> None:
+        # One object stands for many instances, so what is true of one must not be kept on it.
+        if not sys._getframe(1).f_globals["__name__"].startswith("wsnm_check."):
+            raise LanguageError("a claim may not store anything on what it is given")
+        vars(self)[name] = value
+
     def __bool__(self) -> NoReturn:
         raise LanguageError("this is not a formula: say what should hold of it")
 
@@ -122,7 +129,10 @@ class Matching(Lists, ABC):
     @property
     @abstractmethod
     def edges(self) -> Domain:
-        """Its (man, woman) pairs: a function over them takes two parameters."""
+        """Its (man, woman) pairs: a function over them takes two parameters.
+
+        On a circle it has each edge both ways round, so `count` and `total` meet an edge twice.
+        """
 
     @abstractmethod
     def partners(self, person: Person) -> Domain:

@@ -90,7 +90,7 @@ def exists(*arguments: Domain | Body) -> Formula:
     >>> def has_an_ssnm(instance):
     ...     return exists(instance.ssnms)
     """
-    return _quantify("some", *_split(arguments, _always))
+    return _quantify("some", *_split(arguments, always))
 
 
 def count(*arguments: Domain | Body) -> int:
@@ -101,7 +101,7 @@ def count(*arguments: Domain | Body) -> int:
     >>> def has_few_wsnms(instance):
     ...     return count(instance.wsnms) <= instance.n1 * instance.n2
     """
-    return _aggregate("count", *_split(arguments, _always))  # type: ignore[return-value]
+    return _aggregate("count", *_split(arguments, always))  # type: ignore[return-value]
 
 
 def total(*arguments: Domain | Measure) -> float:
@@ -137,7 +137,7 @@ def smallest(*arguments: Domain | Measure) -> float:
     return _aggregate("smallest", *_split(arguments))
 
 
-def _always(*_: object) -> Formula:
+def always(*_: object) -> Formula:
     return TRUE
 
 

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeAlias
@@ -60,13 +60,18 @@ class Spec:
             using = claim.hints.using or ()
             return [used if isinstance(used, Claim) else scope.claim(used) for used in using]
 
-    def notes(self, chosen: Iterable[Claim], variant: Rules | str | None) -> list[str]:
-        """A variant that a file declares, and nothing uses, is easily taken to have been tested."""
+    def notes(self, chosen: Sequence[Claim], variant: Rules | str | None) -> list[str]:
+        """What the author may have taken to be tested, and is not."""
+        notes = [
+            f"{claim.name} uses `{name}` as it was at the declaration, before it was changed."
+            for claim in chosen
+            for name in dict.fromkeys(name for one in claim.predicates() for name in one.altered)
+        ]
         used = {claim.setting.variant for claim in chosen}
-        idle = [name for name in self.scope.variants if name not in used]
-        if self.file is None or variant is not None or not idle:
-            return []
-        return [f"No claim here was put to the variant {', '.join(idle)}. --variant does that."]
+        idle = ", ".join(name for name in self.scope.variants if name not in used)
+        if self.file is not None and variant is None and idle:
+            notes.append(f"No claim here was put to the variant {idle}. --variant does that.")
+        return notes
 
     def _implied_variant(self) -> str | None:
         if self.scope.claims or not self.scope.variants:

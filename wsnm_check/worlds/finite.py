@@ -11,7 +11,7 @@ from numbers import Real
 from typing import Any, Literal, NamedTuple
 
 from wsnm_check.logic.definitions import MatchingKind, State, expect_man, expect_people
-from wsnm_check.logic.domains import Aggregate, Domain, Listed
+from wsnm_check.logic.domains import Aggregate, Domain, Listed, always
 from wsnm_check.logic.formula import FALSE, TRUE, Formula, all_of, any_of, as_formula
 from wsnm_check.logic.setting import Setting
 from wsnm_check.logic.signals import LanguageError, NeedsRealInstances
@@ -117,6 +117,12 @@ class FiniteWorld(World):
     def aggregate(
         self, how: Aggregate, domains: tuple[Domain, ...], function: Callable[..., Any]
     ) -> float:
+        if (
+            self.is_circle
+            and function is always
+            and any(values[1:] for _, values in candidates_of(domains[0]))
+        ):
+            raise LanguageError("a circle's `edges` holds each edge both ways round; write `size`")
         combine, neutral = _AGGREGATES[how]
         so_far = {neutral: TRUE}  # Each value that it may have by now, and when.
         for members in product(*map(candidates_of, domains)):

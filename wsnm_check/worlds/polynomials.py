@@ -8,6 +8,7 @@ from typing import NoReturn
 from wsnm_check.logic.formula import Formula
 from wsnm_check.logic.signals import NotFirstOrder
 
+_MOST_DEGREE = 8
 Monomial = tuple[str, ...]  # Its variables, sorted, each as often as its power.
 
 
@@ -60,6 +61,8 @@ class Size:
     """
 
     def __init__(self, value: Polynomial, nonnegative: Callable[[Polynomial], Formula]) -> None:
+        if any(len(monomial) > _MOST_DEGREE for monomial in value.terms):
+            raise NotFirstOrder(f"it has a polynomial of degree above {_MOST_DEGREE}")
         self._value, self._nonnegative = value, nonnegative
 
     def _lift(self, other: object) -> Polynomial:
@@ -83,7 +86,7 @@ class Size:
         return -self + other
 
     def __pow__(self, power: object) -> "Size":
-        if type(power) is not int or not 1 <= power <= 8:
+        if type(power) is not int or not 1 <= power <= _MOST_DEGREE:
             self._is_beyond()
         return self if power == 1 else self * self ** (power - 1)
 
