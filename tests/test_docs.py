@@ -102,6 +102,7 @@ def test_docstrings(path):
     ],
 )
 def test_every_help_has_an_example_that_works(command, shell):
+    Path("specs").unlink()  # Someone who installed a wheel has no clone.
     text = CliRunner().invoke(app, [*command.split(), "--help"]).output
     examples = re.findall(r"^ +(wsnm-check .*)", text.partition("Example:")[2], re.MULTILINE)
     assert any(example.startswith(f"wsnm-check {command}") for example in examples)
@@ -116,3 +117,4 @@ def test_links_lead_somewhere(page):
 
 def test_the_readmes_picture_is_what_draw_makes():
     assert (ROOT / "docs" / "example.svg").read_text() == draw(EXAMPLE, "{(m1,w1),(m2,w3)}").text
+    assert (ROOT / "docs" / "wsnm.svg").read_text() == draw(EXAMPLE).text

@@ -14,7 +14,7 @@ from wsnm_check.results.base import Verdict
 from wsnm_check.results.claims import Audit, Counterexample
 from wsnm_check.stored import corpus
 from wsnm_check.support.deadline import Deadline
-from wsnm_check.support.errors import Undecided
+from wsnm_check.support.errors import InputError, Undecided
 from wsnm_check.support.files import PathLike
 from wsnm_check.support.progress import Activity, progress
 
@@ -48,10 +48,14 @@ class Hunt:
                 reason = f"Sampled: it answered {len(self._outcomes):,} instances rightly."
                 return self._result("no-counterexample", reason)
             found = self._shrunk(found)
+        notes: tuple[str, ...] = ()
         if save_in:
-            found = self._saved(found, save_in)
+            try:
+                found = self._saved(found, save_in)
+            except InputError as error:
+                notes = (f"The counterexample was not saved: {error}",)
         reason = f"It fails on an instance of {len(found.instance.people)} people."
-        return replace(self._result("refuted", reason), counterexample=found)
+        return replace(self._result("refuted", reason), counterexample=found, notes=notes)
 
     def _first_failure(self, fixed: list[Instance]) -> Counterexample | None:
         self._report(detail="tiny and stored instances")

@@ -6,7 +6,6 @@ import re
 import shutil
 import signal
 import subprocess
-import tempfile
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -18,6 +17,7 @@ from typing import IO, Any, Literal, NamedTuple
 from wsnm_check.formats import FORMATS, parse_matching, read_matching, write_instance
 from wsnm_check.model import Instance, NumberedMatching, default_names
 from wsnm_check.support.errors import InputError
+from wsnm_check.support.files import temporary_folder
 
 _MOST_OUTPUT = 1 << 20
 _NONE = re.compile(
@@ -62,7 +62,7 @@ class Command:
     def __call__(self, instance: Instance, seconds: float) -> Answer:
         if not self._format.has_names:  # A stored instance may have some.
             instance = replace(instance, people=default_names(instance))
-        with tempfile.TemporaryDirectory(prefix="wsnm-check-") as folder:
+        with temporary_folder() as folder:
             path = Path(folder, "instance" + (*self._format.suffixes, ".txt")[0])
             path.write_text(write_instance(instance, self._format.name)[0], encoding="utf-8")
             words = [word.replace("{}", str(path)) for word in self._words]

@@ -43,7 +43,7 @@ def heading(reading: "Reading") -> list[str]:
 @contextmanager
 def showing_an_unsaved_result(reading: "Reading | None", as_json: bool) -> Iterator[None]:
     """If a file cannot be written after the work, print the answer before the error."""
-    from wsnm_check.results.matchings import NotSaved
+    from wsnm_check.results.saving import NotSaved
 
     try:
         yield

@@ -31,11 +31,19 @@ def wsnm_check(
 ) -> None:
     """Check and explore stable noncrossing matchings.
 
+    Men stand on one line and women on a parallel one, or everyone sits on a circle. Each matched
+    pair is joined by a straight edge. Two people block if each would rather be with the other.
+
+    A WSNM (weakly stable noncrossing matching) has no two edges that cross, and no blocking pair
+    whose own edge would cross none of them. An SSNM (strongly stable noncrossing matching) has no
+    crossing and no blocking pair at all.
+
     Exit codes: 0 yes, 1 no, 2 bad input, 3 unknown, 4 a bug in wsnm-check, 130 interrupted.
 
     \b
     Example:
-      wsnm-check solve specs/instances/example-1.txt --trace
+      wsnm-check generate --size 3 -o small.json
+      wsnm-check solve small.json --trace
     """
 
 

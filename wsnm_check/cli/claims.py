@@ -16,6 +16,9 @@ def claims(
 ) -> None:
     """List the claims, with their sources and expected verdicts.
 
+    A claim is a statement about all instances, such as a lemma or a conjecture. Some are built in,
+    and a spec file states your own in Python.
+
     \b
     Example:
       wsnm-check claims
@@ -51,6 +54,8 @@ def prove(
     as_json: opt.JsonFlag = False,
 ) -> None:
     """Prove claims for every size. Default: those expected to be true.
+
+    `wsnm-check claims` lists them. A proof is split into obligations, each a question to a solver.
 
     \b
     Example:

@@ -9,6 +9,7 @@ from wsnm_check.cli import options as opt
 from wsnm_check.cli.inputs import Input, reads_an_instance, summary
 from wsnm_check.cli.output import finish, note, write, write_json
 from wsnm_check.formats.registry import WRITABLE_FORMATS, format_of_output
+from wsnm_check.results.saving import NotSaved
 
 To = Annotated[str | None, Option(metavar="NAME", help=f"One of {', '.join(WRITABLE_FORMATS)}.")]
 AsJson = Annotated[bool, Option("--json", help="The same as --to json.")]
@@ -32,7 +33,8 @@ def export(
 
     \b
     Example:
-      wsnm-check export specs/instances/two-sizes.txt --goal max --size 2 --to dimacs
+      wsnm-check generate --size 3 -o small.json
+      wsnm-check export small.json --goal max --size 2 --to dimacs
     """
     reading = source.read(output)
     note(summary(reading))
@@ -51,7 +53,7 @@ def draw(
         str | None,
         Argument(
             metavar="[MATCHING]",
-            help=f"{opt.MATCHING_HELP} Default: the one saved with the instance, or the scan's.",
+            help=f"{opt.MATCHING_HELP} Default: the one saved with the instance, or else a WSNM.",
         ),
     ] = None,
     output: opt.OutputFlag = None,
@@ -65,9 +67,13 @@ def draw(
 ) -> None:
     """Picture a matching in SVG or TikZ, or step through the scan in HTML.
 
+    The scan is the algorithm that `solve` runs.
+
     \b
     Example:
-      wsnm-check draw specs/instances/example-1.txt -o scan.html
+      wsnm-check generate --size 3 -o small.json
+      wsnm-check draw small.json -o matching.svg
+      wsnm-check draw small.json -o scan.html
     """
     reading = source.read(output, matching=matching)
     note(summary(reading))
@@ -91,7 +97,8 @@ def convert(
 
     \b
     Example:
-      wsnm-check convert specs/instances/example-1.txt --to json
+      wsnm-check generate --size 3 -o small.json
+      wsnm-check convert small.json --to paper
     """
     reading = source.read(output, women_output)
     note(summary(reading))
@@ -155,27 +162,35 @@ def survey(
         numbers = [int(word) for word in sizes.split(",")]
     except ValueError:
         raise BadParameter("--sizes takes whole numbers with commas between them") from None
-    result = wsnm_check.survey(
-        numbers,
-        family=family,
-        density=density,
-        ties=ties,
-        samples=samples,
-        stability=stability,
-        seed=seed,
-        timeout=timeout,
-        jobs=jobs,
-        scheduler=scheduler,
-        checkpoint=checkpoint,
-        output=output,
-        plot=plot,
-    )
+    try:
+        result = wsnm_check.survey(
+            numbers,
+            family=family,
+            density=density,
+            ties=ties,
+            samples=samples,
+            stability=stability,
+            seed=seed,
+            timeout=timeout,
+            jobs=jobs,
+            scheduler=scheduler,
+            checkpoint=checkpoint,
+            output=output,
+            plot=plot,
+        )
+    except NotSaved as error:
+        _show_survey(error.result, as_json, as_csv=True)
+        raise
+    _show_survey(result, as_json, as_csv=output is None)
+    finish(result.verdict)
+
+
+def _show_survey(result: "wsnm_check.Survey", as_json: bool, as_csv: bool) -> None:
     if as_json:
         write_json(result.to_dict())
-    elif output is None:
+    elif as_csv:
         write(result.to_csv())
     note(*result.notes, f"{result.verdict}: {result.reason}")
-    finish(result.verdict)
 
 
 def _emit(document: "wsnm_check.Document", as_json: bool) -> None:

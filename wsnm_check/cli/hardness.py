@@ -42,6 +42,8 @@ def reduce(
       wsnm-check reduce "1 2 0 -1 0" --goal wsnm -o circle.json
       wsnm-check search circle.json --goal any
     """
+    from wsnm_check.render.gadgets import reduction_line
+
     result = wsnm_check.reduce(
         formula, _notion(goal), two_sided=two_sided, output=output, encoding=encoding
     )
@@ -51,8 +53,7 @@ def reduce(
         write(wsnm_check.convert(result.instance, "json").texts[0])
     note(
         *(f"note: {text}" for text in result.notes),
-        f"made a circle of {len(result.instance.people):,} people, which has "
-        f"{'an SSNM' if goal == 'ssnm' else 'a WSNM'} exactly if the formula is satisfiable",
+        f"made {reduction_line(result.instance, result.goal)}",
     )
 
 

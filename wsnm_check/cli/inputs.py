@@ -3,6 +3,7 @@
 import inspect
 import shlex
 from collections.abc import Callable
+from contextlib import nullcontext
 from dataclasses import asdict, dataclass
 from functools import wraps
 from typing import TYPE_CHECKING, Annotated, Any, Concatenate, Literal, ParamSpec
@@ -11,6 +12,7 @@ from typer import Argument, Option
 
 from wsnm_check.cli.output import note
 from wsnm_check.formats.registry import REGISTRY
+from wsnm_check.support.progress import progress
 
 if TYPE_CHECKING:
     from wsnm_check.formats import Reading
@@ -58,7 +60,9 @@ class Input:
             raise InputError("only one of the instance and the matching can be standard input")
         for output in outputs:
             check_output(output, [self.instance, self.women, matching])
-        reading = read_instance(self.instance, **self._flags())
+        # Standard input may be someone typing, whom a status line would disturb.
+        with nullcontext() if "-" in (self.instance, self.women) else progress("Reading"):
+            reading = read_instance(self.instance, **self._flags())
         note(*(f"note: {text}" for text in reading.notes))
         return reading
 

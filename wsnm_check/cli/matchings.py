@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 @reads_an_instance
 def solve(
     source: Input,
-    trace: Annotated[bool, Option("--trace", help="Print the paper's table of steps.")] = False,
+    trace: Annotated[bool, Option("--trace", help="Print a table of the steps.")] = False,
     no_certify: Annotated[
         bool, Option("--no-certify", help="Use the direct checker alone, without Z3.")
     ] = False,
@@ -28,7 +28,11 @@ def solve(
     timeout: opt.TimeoutFlag = None,
     as_json: opt.JsonFlag = False,
 ) -> None:
-    """Run the paper's algorithm and certify its output.
+    """Find a WSNM on two lines, and check it.
+
+    A WSNM (weakly stable noncrossing matching) has no two edges that cross, and no blocking pair
+    whose own edge would cross none of them. This runs the scan, the algorithm of Ruangwises and
+    Itoh, which goes down the line of men and lets each propose.
 
     \b
     Example:
@@ -78,6 +82,10 @@ def certify(
 ) -> None:
     """Check that a matching is what it is claimed to be.
 
+    A WSNM (weakly stable noncrossing matching) has no two edges that cross, and no blocking pair
+    whose own edge would cross none of them. An SSNM (strongly stable noncrossing matching) has no
+    crossing and no blocking pair at all.
+
     \b
     Example:
       wsnm-check generate --size 3 -o small.json
@@ -124,6 +132,10 @@ def search(
     as_json: opt.JsonFlag = False,
 ) -> None:
     """Find a maximum WSNM or an SSNM, or show that there is none.
+
+    A WSNM (weakly stable noncrossing matching) has no two edges that cross, and no blocking pair
+    whose own edge would cross none of them. An SSNM (strongly stable noncrossing matching) has no
+    crossing and no blocking pair at all.
 
     \b
     Example:
@@ -188,7 +200,7 @@ def count(
     timeout: opt.TimeoutFlag = None,
     as_json: opt.JsonFlag = False,
 ) -> None:
-    """Count the WSNMs exactly.
+    """Count the WSNMs (weakly stable noncrossing matchings) exactly.
 
     \b
     Example:
@@ -212,7 +224,7 @@ def enumerate(
     timeout: opt.TimeoutFlag = None,
     as_json: opt.JsonFlag = False,
 ) -> None:
-    """List the WSNMs, one a line, as they are found.
+    """List the WSNMs (weakly stable noncrossing matchings), one a line, as they are found.
 
     \b
     Example:

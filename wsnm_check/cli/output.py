@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 import sys
 from collections.abc import Container, Iterable, Iterator
 from contextlib import contextmanager, redirect_stdout
@@ -10,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 import typer
 
+from wsnm_check.render.characters import printable
 from wsnm_check.support.errors import InputError
 from wsnm_check.support.progress import paused
 
@@ -19,8 +19,6 @@ if TYPE_CHECKING:
 _EXIT_CODES = {"refuted": 1, "none": 1, "unknown": 3} | dict.fromkeys(
     ("holds", "found", "proved", "no-counterexample"), 0
 )
-# Control characters, line separators and changes of writing direction.
-_UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 
 
 class OutputClosed(Exception):
@@ -41,13 +39,13 @@ def write(text: str) -> None:
 
 def say(lines: Iterable[str]) -> None:
     for line in lines:
-        write(_printable(line) + "\n")
+        write(printable(line) + "\n")
 
 
 def note(*lines: str) -> None:
     for line in lines:
         with paused():
-            print(_printable(line), file=sys.stderr)
+            print(printable(line), file=sys.stderr)
 
 
 def write_json(data: Any) -> None:
@@ -68,10 +66,6 @@ def conclude(
         say(lines)
     note(*(f"note: {text}" for text in (*getattr(result, "notes", ()), *hints) if text not in said))
     finish(result.verdict)
-
-
-def _printable(line: str) -> str:
-    return _UNPRINTABLE.sub(lambda found: found[0].encode("unicode_escape").decode(), line)
 
 
 @contextmanager

@@ -10,10 +10,11 @@ from wsnm_check.support.files import PathLike, check_output, write_atomically
 
 Interval = tuple[str, int, float, float, float]  # Measure, size, estimate, low, high.
 
+_SHARE = "share of instances"
 _PANELS = {
     "pairs": {"max_size": "maximum", "scan_size": "the scan", "min_size": "minimum"},
     "scans": {"scans": "steps of the scan"},
-    "share of instances": {"has_wsnm": "has a WSNM", "has_ssnm": "has an SSNM"},
+    _SHARE: {"has_wsnm": "has a WSNM", "has_ssnm": "has an SSNM"},
 }
 
 
@@ -26,6 +27,7 @@ def check_plot(path: PathLike) -> None:
 
 def plot_estimates(path: PathLike, title: str, points: Sequence[Interval]) -> None:
     from matplotlib.figure import Figure
+    from matplotlib.ticker import PercentFormatter
 
     measured = {point[0] for point in points}
     panels = {unit: lines for unit, lines in _PANELS.items() if measured & lines.keys()}
@@ -39,10 +41,13 @@ def plot_estimates(path: PathLike, title: str, points: Sequence[Interval]) -> No
                 sizes, estimates, lows, highs = zip(
                     *(p[1:] for p in points if p[0] == measure), strict=True
                 )
-                axes.plot(sizes, estimates, marker=marker, label=label)
+                axes.plot(sizes, estimates, marker=marker, label=label, clip_on=False)
                 axes.fill_between(sizes, lows, highs, alpha=0.2)
         axes.set(xlabel="size", ylabel=unit)
         axes.set_ylim(bottom=0)
+        if unit == _SHARE:
+            axes.set_ylim(0, 1)
+            axes.yaxis.set_major_formatter(PercentFormatter(xmax=1))
         axes.legend()
     picture = io.BytesIO()
     figure.savefig(picture, format=Path(path).suffix.lower()[1:], dpi=150)

@@ -37,6 +37,14 @@ def svg(instance: Instance, matching: NumberedMatching, stability: Stability = "
     return document(scene.description, Box.around(shapes), (element(s, scene) for s in shapes))
 
 
+def illustration(instance: Instance, matching: NumberedMatching, stability: Stability) -> str:
+    """The picture without its own verdict, to stand under the verdict of a result."""
+    scene = lay_out(instance, matching, stability)
+    _verdict, *key = scene.legend
+    shapes = (*scene.figure, *key)
+    return document("The matching", Box.around(shapes), (element(s, scene) for s in shapes))
+
+
 def document(title: str, contents: Box, elements: Iterable[str]) -> str:
     left, top, right, bottom = contents.widened(_MARGIN, _MARGIN)
     frame = {"x": left, "y": top, "width": right - left, "height": bottom - top}

@@ -14,13 +14,14 @@ from wsnm_check.hardness.gadgets import OUTSIDERS, Gadget, built_in
 from wsnm_check.hardness.normal_form import three_literal_clauses
 from wsnm_check.hardness.solver_check import with_outsiders
 from wsnm_check.model import Instance, Notion, from_lists
+from wsnm_check.model.displayed import Displayed
 from wsnm_check.results.base import present
 from wsnm_check.results.disagreement import disagreement
 from wsnm_check.support.errors import InputError
 
 
 @dataclass(frozen=True, kw_only=True)
-class Reduction:
+class Reduction(Displayed):
     """What `reduce` returns: a circle that has a matching exactly if a formula is satisfiable.
 
     Attributes:

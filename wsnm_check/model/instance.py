@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from wsnm_check.model.displayed import Displayed
 from wsnm_check.model.matching import NamedMatching, NumberedMatching, Pair, as_matching
 from wsnm_check.support.kernels import Ints
 
@@ -21,15 +22,28 @@ class ListArrays(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Instance:
+class Instance(Displayed):
     """An immutable instance on two lines or on a circle. Get one from `wsnm_check.load`.
 
-    The public members are `men`, `women`, `people`, `is_circle`, `pair_count`, `has_ties`,
-    `dropped`, `notes` and `to_dict`. The rest is the storage that the engines share.
+    Attributes:
+        men, women: The names on each line, from the top down. Both are empty on a circle.
+        people: The men and then the women, or everyone in order round the circle.
+        is_circle: Whether the people sit on a circle.
+        pair_count, has_ties: The number of mutually acceptable pairs, and whether a list has a tie.
+        dropped: How many entries of the source were dropped because only one side listed the other.
+        notes: What was assumed, moved or skipped in reading it.
 
-    People are numbered from 0: the men from the top and then the women from the top, or round the
-    circle. The lists are mutual and lie end to end in flat arrays. Person p owns the *entries*
-    from `starts[p]` up to `starts[p + 1]`, sorted by the position of the person listed.
+    `to_dict()` gives its JSON. The rest is not public, but the storage that the engines share:
+    `men_count`, `first_id`, and the flat arrays `starts`, `partners`, `ranks` and `mirror`. People
+    are numbered from 0 in the order of `people`. The lists are mutual and lie end to end. Person p
+    owns the *entries* from `starts[p]` up to `starts[p + 1]`, sorted by the position of the person
+    listed.
+
+    >>> import wsnm_check
+    >>> print(wsnm_check.load({"men": {"m1": ["w1"]}, "women": {"w1": ["m1"]}}))
+    an instance on two lines (men: 1, women: 1, acceptable pairs: 1)
+    m1: w1
+    w1: m1
     """
 
     people: tuple[str, ...]
@@ -49,18 +63,22 @@ class Instance:
 
     @property
     def lists(self) -> ListArrays:
+        """The four arrays that hold the lists."""
         return ListArrays(self.starts, self.partners, self.ranks, self.mirror)
 
     @property
     def women_count(self) -> int:
+        """The number of women, which is 0 on a circle."""
         return 0 if self.is_circle else len(self.people) - self.men_count
 
     @property
     def men(self) -> tuple[str, ...]:
+        """The men's names from the top down. A circle has none."""
         return self.people[: self.men_count]
 
     @property
     def women(self) -> tuple[str, ...]:
+        """The women's names from the top down. A circle has none."""
         return () if self.is_circle else self.people[self.men_count :]
 
     @property
@@ -70,6 +88,7 @@ class Instance:
 
     @cached_property
     def has_ties(self) -> bool:
+        """Whether someone ranks two people equally."""
         # No rank is skipped, so only a strict list of length k has ranks that sum to k(k-1)/2.
         lengths = np.diff(self.starts)
         return bool(self.ranks.sum(dtype=np.int64) != (lengths * (lengths - 1) // 2).sum())
@@ -88,6 +107,7 @@ class Instance:
         return self.seating
 
     def entries(self, person: int) -> slice:
+        """Where a person's list lies in the arrays."""
         return slice(int(self.starts[person]), int(self.starts[person + 1]))
 
     def rank(self, person: int, other: int) -> int | None:
@@ -114,6 +134,7 @@ class Instance:
         return list(zip(owners[forward].tolist(), self.partners[forward].tolist(), strict=True))
 
     def named(self, pairs: Iterable[Pair]) -> NamedMatching:
+        """Pairs of numbers as pairs of names."""
         return tuple((self.people[one], self.people[other]) for one, other in pairs)
 
     def numbered(self, pairs: NamedMatching) -> NumberedMatching:

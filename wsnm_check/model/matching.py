@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
+from wsnm_check.model.displayed import Displayed
+
 # With ties, a pair blocks if both gain (weak), if one gains and the other does not lose (strong),
 # or if neither loses (super). Being single is worst. Without ties the three are the same.
 Stability = Literal["weak", "strong", "super"]
@@ -36,7 +38,7 @@ NO_CONDITIONS = Conditions()
 
 
 @dataclass(frozen=True)
-class Violation:
+class Violation(Displayed):
     """One reason why a matching is not what it is claimed to be.
 
     Attributes:

@@ -19,8 +19,12 @@ from wsnm_check.results.claims import (
 def listing_lines(claims: Sequence[ClaimInfo]) -> Iterator[str]:
     if any(claim.formula for claim in claims):
         return (line for claim in claims for line in _with_formula(claim))
+    return table(listing_rows(claims))
+
+
+def listing_rows(claims: Sequence[ClaimInfo]) -> list[list[str]]:
     rows = [[claim.name, claim.expected, claim.source, claim.statement] for claim in claims]
-    return table([["Claim", "Expected", "Source", "Statement"], *rows])
+    return [["Claim", "Expected", "Source", "Statement"], *rows]
 
 
 def _with_formula(claim: ClaimInfo) -> Iterator[str]:
@@ -33,7 +37,7 @@ def _with_formula(claim: ClaimInfo) -> Iterator[str]:
 def report_lines(report: Report) -> Iterator[str]:
     obligations = dict.fromkeys(o for claim in report.claims for o in claim.obligations or ())
     if obligations:
-        yield from _obligations(list(obligations))
+        yield from obligation_lines(list(obligations))
         yield ""
     for claim in report.claims:
         yield from claim_lines(claim)
@@ -61,7 +65,7 @@ def audit_lines(audit: Audit) -> Iterator[str]:
         yield from _indented(counterexample_lines(audit.counterexample))
 
 
-def _obligations(obligations: list[Obligation]) -> Iterator[str]:
+def obligation_lines(obligations: list[Obligation]) -> Iterator[str]:
     rows = [
         [o.outcome, o.claim, f"{o.kind} by a {o.step}" if o.step else o.kind] for o in obligations
     ]
@@ -70,7 +74,7 @@ def _obligations(obligations: list[Obligation]) -> Iterator[str]:
         yield from _indented((obligation.detail or "").splitlines())
 
 
-def _lists(instance: Instance) -> Iterator[str]:
+def list_lines(instance: Instance) -> Iterator[str]:
     """In the paper's notation, so that they can be pasted into a file."""
     if instance.is_circle:
         yield "people:"
@@ -83,12 +87,12 @@ def _lists(instance: Instance) -> Iterator[str]:
 
 
 def counterexample_lines(found: Counterexample) -> Iterator[str]:
-    yield from _lists(found.instance)
+    yield from list_lines(found.instance)
     yield found.explanation
     for derived in found.derived or ():
         if derived.instance != found.instance:
             yield f"If {derived.change}, the lists are:"
-            yield from _indented(_lists(derived.instance))
+            yield from _indented(list_lines(derived.instance))
     if found.finding == "unreadable" and found.answered:
         yield f"It printed: {found.answered[:200]!r}"
     if found.saved:

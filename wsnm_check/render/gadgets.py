@@ -1,8 +1,16 @@
-"""A clause gadget, as lines of text."""
+"""A clause gadget and a reduction, as lines of text."""
 
 from collections.abc import Iterator
 
+from wsnm_check.model import Instance, Notion
 from wsnm_check.results.gadgets import GadgetResult
+
+
+def reduction_line(circle: Instance, goal: Notion) -> str:
+    return (
+        f"a circle of {len(circle.people):,} people, which has "
+        f"{'an SSNM' if goal == 'ssnm' else 'a WSNM'} exactly if the formula is satisfiable"
+    )
 
 
 def gadget_lines(result: GadgetResult) -> Iterator[str]:

@@ -27,7 +27,7 @@ _ENGINES = {
 
 def result_lines(result: Result) -> Iterator[str]:
     if result.trace is not None:
-        yield from _trace(result.trace, result.instance.men)
+        yield from table(trace_rows(result.trace, result.instance.men))
         yield ""
     yield f"{result.verdict}: {_headline(result)}"
     if result.matching is not None:
@@ -91,27 +91,30 @@ def _progress(result: Result) -> Iterator[str]:
         yield f"The direct checker passes it, but it is not certified as {_noun(result)}."
 
 
-def _trace(rows: Sequence[TraceRow], men: Sequence[str]) -> Iterator[str]:
+def process(row: TraceRow) -> str:
+    added = (f"add ({man},{woman})" for man, woman in row.added)
+    removed = (f"remove ({man},{woman})" for man, woman in row.removed)
+    return ", ".join([f"scan {row.man}", *added, *removed])
+
+
+def trace_rows(rows: Sequence[TraceRow], men: Sequence[str]) -> list[list[str]]:
     def braces(people: Sequence[str]) -> str:
         return "{" + ",".join(people) + "}"
 
     cells = [["Step", "Process", "M", "S", "Case", "Jump"], ["0", "", "{}", braces(men), "", ""]]
     for number, row in enumerate(rows, 1):
-        process = [f"scan {row.man}"]
-        process += (f"add ({man},{woman})" for man, woman in row.added)
-        process += (f"remove ({man},{woman})" for man, woman in row.removed)
         jump = f"{row.jump}ward to {row.pending[0]}" if row.pending else "downward, to the end"
         cells.append(
             [
                 str(number),
-                ", ".join(process),
+                process(row),
                 in_braces(row.matching),
                 braces(row.pending),
                 row.case,
                 "none" if row.jump == "again" else jump,
             ]
         )
-    return table(cells)
+    return cells
 
 
 def count_lines(result: Count) -> Iterator[str]:

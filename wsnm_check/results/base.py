@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal, NoReturn, TypeVar
 
 from wsnm_check.model import Instance, NamedMatching, Stability
+from wsnm_check.model.displayed import Displayed
 from wsnm_check.support.errors import InputError
 
 Verdict = Literal["holds", "found", "proved", "no-counterexample", "refuted", "none", "unknown"]
@@ -11,7 +12,7 @@ Noted = TypeVar("Noted", bound=Any)  # A result that has `notes`.
 
 
 @dataclass(frozen=True, kw_only=True)
-class Judged:
+class Judged(Displayed):
     """A result with a verdict. It has no truth value, which could only hide `unknown`."""
 
     verdict: Verdict
@@ -23,10 +24,11 @@ class Judged:
         )
 
 
-class Fields:
+class Fields(Displayed):
     """For a result whose JSON form is simply its fields."""
 
     def to_dict(self) -> dict[str, Any]:
+        """The fields that apply, as JSON data."""
         return present(**vars(self))
 
 
@@ -47,7 +49,7 @@ def _plain(value: Any) -> Any:
 
 
 def picture(instance: Instance, matching: NamedMatching | None, stability: Stability) -> str | None:
-    """An SVG for Jupyter, or None, which makes it show text, where there is too much to draw."""
+    """An SVG, or None where there is too much to draw."""
     from wsnm_check.drawing import svg
 
     try:

@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from wsnm_check.formats import instance_to_json
 from wsnm_check.model import Instance, NamedMatching, Stability
+from wsnm_check.model.displayed import Displayed
 from wsnm_check.results.base import Fields, Judged, Verdict, picture, present
 
 ObligationKind = Literal[
@@ -14,7 +15,7 @@ ObligationKind = Literal[
 
 
 @dataclass(frozen=True, kw_only=True)
-class DerivedInstance:
+class DerivedInstance(Displayed):
     """What a counterexample becomes when someone leaves or lies, or the roles change."""
 
     change: str
@@ -23,12 +24,30 @@ class DerivedInstance:
     explanation: str
 
     def to_dict(self) -> dict[str, Any]:
+        """The fields that apply, as JSON data."""
         return present(**vars(self) | {"instance": instance_to_json(self.instance)})
 
 
 @dataclass(frozen=True, kw_only=True)
-class Counterexample:
-    """An instance on which a claim is false, or on which a program answers wrongly."""
+class Counterexample(Displayed):
+    """An instance on which a claim is false, or on which a program answers wrongly.
+
+    Attributes:
+        instance, stability: The instance, and when a pair blocks if there are ties.
+        explanation: What goes wrong on it, in words.
+        matching: The matching where the claim fails, or the program's answer, if there is one.
+        picks, cycle: For a run that never stops: the men picked first, and those then picked in
+            turn for ever.
+        derived: The changed instances that the claim speaks of, as when someone leaves or lies.
+        finding: From `audit`: "wrong", "crash", "hang" or "unreadable".
+        answered: From `audit`: what the program printed.
+        saved: The file in which it was saved, if any.
+
+    >>> import wsnm_check
+    >>> found = wsnm_check.audit(lambda instance: [], "wsnm").counterexample
+    >>> found.finding, found.instance.people
+    ('wrong', ('m1', 'w1'))
+    """
 
     instance: Instance
     explanation: str
@@ -42,6 +61,7 @@ class Counterexample:
     saved: str | None = None  # Its file in a corpus.
 
     def to_dict(self) -> dict[str, Any]:
+        """The fields that apply, as JSON data."""
         return present(**vars(self) | {"instance": instance_to_json(self.instance)})
 
     def _repr_svg_(self) -> str | None:
@@ -61,7 +81,16 @@ class ClaimInfo(Fields):
 
 @dataclass(frozen=True, kw_only=True)
 class Listing(Fields):
-    """What `claims` returns. Iterating over it gives its claims."""
+    """What `claims` returns. Iterating over it gives its claims.
+
+    Attributes:
+        claims: Each has a `name`, a `statement` in words, a `source`, the `expected` verdict and,
+            on request, its `formula`.
+
+    >>> import wsnm_check
+    >>> "lemma-1" in [claim.name for claim in wsnm_check.claims()]
+    True
+    """
 
     claims: tuple[ClaimInfo, ...]
 
@@ -91,6 +120,31 @@ class SizeChecked(Fields):
 
 @dataclass(frozen=True, kw_only=True)
 class ClaimResult(Judged, Fields):
+    """What became of one claim in a `Report`. It has no truth value: compare its `verdict`.
+
+    Attributes:
+        verdict: "proved" for every size; "no-counterexample" among the instances tried;
+            "refuted"; or "unknown". From `replay`, "holds" if the entry was reproduced.
+        name: The claim's name.
+        reason: What exactly was established, or why nothing was.
+        counterexample: An instance on which the claim is false, if one was found.
+        bound: Every instance up to this size was covered.
+        samples: Only this many random instances were tried.
+        sizes: Each `size` that was finished, with its `instances` and `failing` if counted.
+        obligations: From `prove`: the questions put to a solver, each with its `outcome`.
+        engine: From `refute`: the engine used, if the report's could not take the claim.
+        proof_checked: Whether the proof was checked, so that no solver has to be believed.
+        using, inferred: The claims that `prove` found that it needed, and the invariants that it
+            found, as source code.
+        reproduced, variant: From `replay`: whether the entry still behaves as it did, and the
+            changed algorithm that it is about.
+
+    >>> import wsnm_check
+    >>> report = wsnm_check.refute(claims=["scan-is-maximum"], size=3)
+    >>> report.claims[0].name, report.claims[0].verdict
+    ('scan-is-maximum', 'refuted')
+    """
+
     name: str
     reason: str  # What exactly was established, or why nothing was.
     counterexample: Counterexample | None = None
@@ -108,7 +162,19 @@ class ClaimResult(Judged, Fields):
 
 @dataclass(frozen=True, kw_only=True)
 class Report(Judged, Fields):
-    """What `prove`, `refute` and `replay` return. Its verdict is the worst of its claims'."""
+    """What `prove`, `refute` and `replay` return. It has no truth value: compare its `verdict`.
+
+    Attributes:
+        verdict: The worst of its claims' verdicts: "refuted", then "unknown", then any other.
+        claims: A `ClaimResult` for each claim.
+        engine, seed: The engine that searched, and the seed of its samples, where those apply.
+        notes: What else was checked, assumed or left undone.
+
+    >>> import wsnm_check
+    >>> report = wsnm_check.refute(claims=["scan-is-maximum"], size=3)
+    >>> report.verdict, len(report.claims)
+    ('refuted', 1)
+    """
 
     claims: tuple[ClaimResult, ...]
     engine: str | None = None
@@ -122,6 +188,21 @@ class Report(Judged, Fields):
 
 @dataclass(frozen=True, kw_only=True)
 class Audit(Judged, Fields):
+    """What `audit` returns. It has no truth value: compare its `verdict`.
+
+    Attributes:
+        verdict: "refuted"; "no-counterexample" among the instances tried; or "unknown".
+        goal: What the program was meant to find.
+        reason: The finding, in words.
+        samples, seed: The number of distinct instances tried, and the seed of the random ones.
+        counterexample: For "refuted", a small instance on which the program fails.
+        notes: What went wrong on the side, such as a file that could not be saved.
+
+    >>> import wsnm_check
+    >>> wsnm_check.audit(lambda instance: [], "wsnm").verdict
+    'refuted'
+    """
+
     goal: str
     reason: str
     samples: int  # The distinct instances tried.

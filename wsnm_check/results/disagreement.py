@@ -18,5 +18,7 @@ def disagreement(instance: Instance, what: str, **details: object) -> Disagreeme
             json.dump(record, file)
         evidence = f"{file.name} reproduces it"
     except OSError as error:
-        evidence = f"no file that reproduces it could be saved ({error.strerror}). It is {instance}"
+        evidence = (
+            f"no file that reproduces it could be saved ({error.strerror}). It is {instance!r}"
+        )
     return Disagreement(f"{what}. This is a bug in wsnm-check; {evidence}")

@@ -4,13 +4,25 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from wsnm_check.model.displayed import Displayed
 from wsnm_check.results.base import present
 from wsnm_check.support.files import PathLike, write_atomically
 
 
 @dataclass(frozen=True, kw_only=True)
-class Document:
-    """What `export` and `draw` return. `path` is where it was written, if anywhere."""
+class Document(Displayed):
+    """What `export` and `draw` return. A notebook shows a picture or a page as such.
+
+    Attributes:
+        format: "svg", "tikz", "html", "smt2" or "dimacs".
+        text: The contents of the file.
+        path: Where it was written, if anywhere.
+        notes: What was assumed in reading or drawing.
+
+    >>> import wsnm_check
+    >>> wsnm_check.draw({"men": {"m1": ["w1"]}, "women": {"w1": ["m1"]}}).format
+    'svg'
+    """
 
     format: str
     text: str = field(repr=False)
@@ -25,6 +37,7 @@ class Document:
         return replace(self, path=str(path))
 
     def to_dict(self) -> dict[str, Any]:
+        """The format, the notes, and the path or else the text, as JSON data."""
         return present(
             format=self.format,
             path=self.path,
@@ -37,8 +50,19 @@ class Document:
 
 
 @dataclass(frozen=True)
-class Conversion:
-    """The text of each file (two for csv), and the paths that were written, if any."""
+class Conversion(Displayed):
+    """What `convert` returns.
+
+    Attributes:
+        format: The format that the instance is now in.
+        texts: The contents of each file. There are two for "csv", and otherwise one.
+        paths: The files that were written, if any.
+        notes: What was assumed in reading.
+
+    >>> import wsnm_check
+    >>> len(wsnm_check.convert(wsnm_check.generate(2), "csv").texts)
+    2
+    """
 
     format: str
     texts: tuple[str, ...]

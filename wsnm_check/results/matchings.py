@@ -1,13 +1,12 @@
 """Results about one instance."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, Literal
 
 from wsnm_check.model import Instance, NamedMatching, Stability, Violation
 from wsnm_check.results.base import Fields, Judged, picture, present
-from wsnm_check.support.errors import InputError
 
 MatchingClaim = Literal[
     "wsnm",
@@ -109,9 +108,11 @@ class Result(Judged):
 
     @property
     def size(self) -> int | None:
+        """The number of pairs in `matching`, or None if there is no matching."""
         return None if self.matching is None else len(self.matching)
 
     def to_dict(self) -> dict[str, Any]:
+        """The fields that apply, as JSON data."""
         return present(
             verdict=self.verdict,
             claim=self.claim,
@@ -142,19 +143,6 @@ class Result(Judged):
         return picture(self.instance, self.matching, self.stability)
 
 
-class NotSaved(InputError):
-    """A file could not be written once the work was done. The answer is kept, as `result`."""
-
-    result: Result
-
-    @classmethod
-    def after(cls, failures: Sequence[InputError], result: Result) -> "NotSaved":
-        first, *others = failures
-        error = cls("; ".join([first.cause, *map(str, others)]), first.file)
-        error.result = result
-        return error
-
-
 @dataclass(frozen=True, kw_only=True)
 class Count(Judged):
     """What `count` returns. It has no truth value: compare its `verdict`.
@@ -182,6 +170,7 @@ class Count(Judged):
     notes: tuple[str, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
+        """The fields that apply, as JSON data."""
         by_size = self.by_size
         return present(
             verdict=self.verdict,

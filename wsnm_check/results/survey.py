@@ -22,7 +22,20 @@ class Estimate(Fields):
 
 @dataclass(frozen=True, kw_only=True)
 class Survey(Judged, Fields):
-    """Sampled figures. The verdict is `unknown` if some size was not finished, and left out."""
+    """What `survey` returns: sampled figures. It has no truth value: compare its `verdict`.
+
+    Attributes:
+        verdict: "found", or "unknown" if some size was not finished, and so was left out.
+        rows: For each `family`, `size` and `measure`: the number of `samples`, the `estimate`, and
+            the `low` and `high` ends of its 95% confidence interval.
+        seed: The seed of the instances.
+        reason: How much was sampled, or why the survey is incomplete.
+        notes: What happened to the jobs, if anything did.
+
+    >>> import wsnm_check
+    >>> wsnm_check.survey([2], samples=2).to_csv().splitlines()[0]
+    'family,size,measure,samples,estimate,low,high'
+    """
 
     rows: tuple[Estimate, ...]
     seed: int
@@ -30,6 +43,7 @@ class Survey(Judged, Fields):
     notes: tuple[str, ...] = ()
 
     def to_csv(self) -> str:
+        """The rows as CSV text, under a line of headings."""
         text = io.StringIO()
         writer = csv.writer(text, lineterminator="\n")
         writer.writerow(column.name for column in fields(Estimate))

@@ -5,10 +5,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, NamedTuple, get_args
 
-from wsnm_check.formats import instance_from_json, parse_matching, stored_instance
+from wsnm_check.formats import stored_instance
 from wsnm_check.model import STABILITIES, Instance, NumberedMatching, Stability
 from wsnm_check.model.matching import Conditions
-from wsnm_check.results.matchings import MatchingClaim, NotSaved, Result
+from wsnm_check.results.matchings import MatchingClaim, Result
+from wsnm_check.results.saving import written
 from wsnm_check.stored.records import read_record
 from wsnm_check.stored.refutations import ProofFiles
 from wsnm_check.support.errors import InputError, at_least, one_of
@@ -36,18 +37,12 @@ def saved(result: Result, certificate: PathLike | None, proof: ProofFiles | None
         result = replace(result, notes=(*result.notes, note))
     elif certificate is not None:
         writes.insert(0, lambda: _write_certificate(result, certificate))
-    failures = []
-    for write in writes:
-        try:
-            write()
-        except InputError as error:
-            failures.append(error)
-    if failures:
-        raise NotSaved.after(failures, result) from failures[0]
-    return result
+    return written(result, writes)
 
 
 def read_certificate(path: PathLike) -> Certificate:
+    from wsnm_check.formats import instance_from_json  # Only reading needs the readers.
+
     record = read_record(path, "certificate", FORMAT, ("instance", "claim"))
     instance = instance_from_json(record, str(path))
     try:
@@ -63,6 +58,8 @@ def _write_certificate(result: Result, path: PathLike) -> None:
 
 
 def _claimed(record: dict[str, Any], instance: Instance) -> Certificate:
+    from wsnm_check.formats import parse_matching
+
     claim: MatchingClaim = one_of(record["claim"], get_args(MatchingClaim), '"claim"')
     stability = one_of(record.get("stability", "weak"), STABILITIES, '"stability"')
     size = at_least(record["size"], 0, '"size"') if "size" in record else None

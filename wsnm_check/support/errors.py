@@ -8,7 +8,15 @@ Option = TypeVar("Option", bound=str)
 
 
 class InputError(ValueError):
-    """Bad input or usage (exit 2). Reads `file:line: cause`, as far as those are known."""
+    """Bad input or usage (exit 2). Reads `file:line: cause`, as far as those are known.
+
+    Attributes:
+        cause: What is wrong.
+        file, line: Where, or None.
+
+    >>> print(InputError("w9 is unknown", "lists.txt", 3))
+    lists.txt:3: w9 is unknown
+    """
 
     def __init__(self, cause: str, file: str | None = None, line: int | None = None) -> None:
         super().__init__(cause, file, line)
@@ -21,11 +29,29 @@ class InputError(ValueError):
 
 
 class Undecided(Exception):
-    """Time ran out, or a solver gave up (exit 3). Tasks turn it into the verdict `unknown`."""
+    """Time ran out, or a solver gave up (exit 3). The message says which.
+
+    A function whose result has a verdict gives "unknown" instead. `enumerate` raises this.
+
+    >>> import wsnm_check
+    >>> try:
+    ...     every = list(wsnm_check.enumerate(wsnm_check.generate(2), timeout=60))
+    ... except Undecided as why:
+    ...     print("the list is incomplete:", why)
+    """
 
 
 class Disagreement(RuntimeError):
-    """Two engines contradict each other (exit 4), which is a bug in this package."""
+    """Two engines contradict each other (exit 4), which is a bug in this package.
+
+    No answer is given. Where it can, the message names a file that reproduces the bug.
+
+    >>> import wsnm_check
+    >>> try:
+    ...     result = wsnm_check.solve(wsnm_check.generate(2))
+    ... except Disagreement as bug:
+    ...     print("please report this:", bug)
+    """
 
 
 def did_you_mean(word: str, known: Iterable[str]) -> str:

@@ -13,14 +13,17 @@ from wsnm_check.formats import (
     matching_reading,
     read_instance,
 )
-from wsnm_check.model import STABILITIES, NumberedMatching, Stability
+from wsnm_check.model import STABILITIES, Instance, NumberedMatching, Stability
 from wsnm_check.results.base import noting
 from wsnm_check.results.claims import Counterexample
 from wsnm_check.results.documents import Document
 from wsnm_check.results.matchings import Result
+from wsnm_check.support.deadline import Deadline
 from wsnm_check.support.errors import InputError, one_of
 from wsnm_check.support.files import PathLike, check_output
+from wsnm_check.support.progress import progress
 
+_SECONDS_FOR_A_WSNM = 5
 _PictureFormat = Literal["svg", "tikz", "html"]
 _KIND_OF_SUFFIX: dict[str, _PictureFormat] = {
     ".svg": "svg",
@@ -45,7 +48,8 @@ def draw(
         instance: Whatever `load` takes; or a result, a certificate or a counterexample, which
             brings its own matching and stability.
         matching: Pairs, a dict, a result, a file, or text such as "m1-w2, m2-w3". The default is
-            the output of `solve` on two lines, and the empty matching on a circle.
+            the output of `solve` on two lines. On a circle it is a WSNM, or the empty matching
+            if none is found in five seconds.
         to: "svg", "tikz", or "html" for a page that steps through the algorithm and so takes no
             matching. The default follows the suffix of `output`, and is otherwise "svg".
         stability: Which pairs are shown as blocking when there are ties.
@@ -53,7 +57,7 @@ def draw(
         **reading: The options of `load`.
 
     Returns:
-        A `Document`, whose `text` is the picture. Jupyter shows one in SVG.
+        A `Document`, whose `text` is the picture. A notebook shows one in SVG or HTML.
 
     Raises:
         InputError: If an input cannot be read, is too large to draw, or would be replaced.
@@ -100,5 +104,21 @@ def _drawn(
         pairs, notes = matching_reading(given, instance)
     elif not instance.is_circle:
         pairs = scan(instance)[0]
+    elif len(instance.people) <= drawing.MOST_PEOPLE:
+        pairs, notes = _some_wsnm(instance, stability)
     picture = drawing.svg if kind == "svg" else drawing.tikz
     return Document(format=kind, text=picture(instance, pairs, stability), notes=notes)
+
+
+def _some_wsnm(circle: Instance, stability: Stability) -> tuple[NumberedMatching, tuple[str, ...]]:
+    from wsnm_check.deciding.searching import search_within
+
+    try:
+        with progress("Looking for a WSNM to draw"):
+            found = search_within(circle, "any", "auto", stability, Deadline(_SECONDS_FOR_A_WSNM))
+    except InputError as error:  # It is too large to search, and can still be drawn.
+        return (), (f"No WSNM was sought ({error}), so the empty matching is drawn.",)
+    if found.matching is not None:
+        return circle.numbered(found.matching), ()
+    lack = "There is no WSNM" if found.verdict == "none" else "No WSNM was found in time"
+    return (), (f"{lack}, so the empty matching is drawn.",)

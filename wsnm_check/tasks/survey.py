@@ -12,6 +12,7 @@ from wsnm_check.exploring.measures import Measures, estimates, measure_batch
 from wsnm_check.jobs.dispatcher import MOST_SAMPLES, Dispatcher
 from wsnm_check.jobs.pools import Lost
 from wsnm_check.model import STABILITIES, Stability
+from wsnm_check.results.saving import written
 from wsnm_check.results.survey import Estimate, Survey
 from wsnm_check.support.deadline import Deadline
 from wsnm_check.support.errors import InputError, Undecided, at_least, one_of
@@ -61,7 +62,8 @@ def survey(
 
     Raises:
         InputError: An argument is out of range, a file cannot be written, or the checkpoint is
-            from another survey.
+            from another survey. If writing fails after the work, the error holds the survey as
+            `result`.
 
     >>> rows = survey([3], family="worst-case", samples=2).rows
     >>> {row.measure: row.estimate for row in rows}["scans"]
@@ -112,12 +114,10 @@ def survey(
         reason=gap or f"Sampled: {samples} instances of each size, with 95% confidence intervals.",
         notes=dispatcher.notes,
     )
+    writes = []
     if output is not None and rows:
-        write_atomically(output, result.to_csv())
+        writes.append(partial(write_atomically, output, result.to_csv()))
     if plot is not None and rows:
-        plot_estimates(
-            plot,
-            f"{family}, {samples} samples a size",
-            [(r.measure, r.size, r.estimate, r.low, r.high) for r in rows],
-        )
-    return result
+        points = [(r.measure, r.size, r.estimate, r.low, r.high) for r in rows]
+        writes.append(partial(plot_estimates, plot, f"{family}, {samples} samples a size", points))
+    return written(result, writes)
