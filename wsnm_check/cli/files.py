@@ -10,6 +10,7 @@ from wsnm_check.cli.inputs import Input, reads_an_instance, summary
 from wsnm_check.cli.output import finish, note, write, write_json
 from wsnm_check.formats.registry import WRITABLE_FORMATS, format_of_output
 from wsnm_check.results.saving import NotSaved
+from wsnm_check.support.progress import progress
 
 To = Annotated[str | None, Option(metavar="NAME", help=f"One of {', '.join(WRITABLE_FORMATS)}.")]
 AsJson = Annotated[bool, Option("--json", help="The same as --to json.")]
@@ -38,12 +39,11 @@ def export(
     """
     reading = source.read(output)
     note(summary(reading))
-    _emit(
-        wsnm_check.export(
+    with progress("Writing the formula"):
+        formula = wsnm_check.export(
             reading.instance, goal, to, size=size, stability=stability, output=output
-        ),
-        as_json,
-    )
+        )
+    _emit(formula, as_json)
 
 
 @reads_an_instance
@@ -77,7 +77,8 @@ def draw(
     """
     reading = source.read(output, matching=matching)
     note(summary(reading))
-    picture = wsnm_check.draw(reading, matching, to=to, stability=stability, output=output)
+    with progress("Drawing"):
+        picture = wsnm_check.draw(reading, matching, to=to, stability=stability, output=output)
     note(*(f"note: {text}" for text in picture.notes if text not in reading.notes))
     _emit(picture, as_json)
 
@@ -125,9 +126,10 @@ def generate(
     Example:
       wsnm-check generate --size 5 --family river --seed 1 --to paper
     """
-    instance = wsnm_check.generate(
-        size, family=family, women_size=women_size, density=density, ties=ties, seed=seed
-    )
+    with progress("Generating"):
+        instance = wsnm_check.generate(
+            size, family=family, women_size=women_size, density=density, ties=ties, seed=seed
+        )
     format = _target(to, as_json) or format_of_output(output or "") or "json"
     _write_instance(instance, format, output, women_output)
 
@@ -163,21 +165,22 @@ def survey(
     except ValueError:
         raise BadParameter("--sizes takes whole numbers with commas between them") from None
     try:
-        result = wsnm_check.survey(
-            numbers,
-            family=family,
-            density=density,
-            ties=ties,
-            samples=samples,
-            stability=stability,
-            seed=seed,
-            timeout=timeout,
-            jobs=jobs,
-            scheduler=scheduler,
-            checkpoint=checkpoint,
-            output=output,
-            plot=plot,
-        )
+        with progress():
+            result = wsnm_check.survey(
+                numbers,
+                family=family,
+                density=density,
+                ties=ties,
+                samples=samples,
+                stability=stability,
+                seed=seed,
+                timeout=timeout,
+                jobs=jobs,
+                scheduler=scheduler,
+                checkpoint=checkpoint,
+                output=output,
+                plot=plot,
+            )
     except NotSaved as error:
         _show_survey(error.result, as_json, as_csv=True)
         raise
@@ -215,8 +218,9 @@ def _write_instance(
 ) -> None:
     if to == "csv" and output is None:
         raise BadParameter("csv takes a file for each side: give both -o and --women-output")
-    converted = wsnm_check.convert(
-        instance, to, output=output, women_output=women_output, renumber=renumber
-    )
+    with progress("Writing"):
+        converted = wsnm_check.convert(
+            instance, to, output=output, women_output=women_output, renumber=renumber
+        )
     if output is None:
         write(converted.texts[0])

@@ -1,6 +1,8 @@
 """Commands about the matchings of one instance."""
 
 import json
+import sys
+from contextlib import nullcontext
 from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import Argument, Option
@@ -10,6 +12,7 @@ from wsnm_check.cli import options as opt
 from wsnm_check.cli.answers import heading, read_aloud, show, showing_an_unsaved_result
 from wsnm_check.cli.inputs import Input, reads_an_instance, summary
 from wsnm_check.cli.output import conclude, finish, note, say, write
+from wsnm_check.support.progress import progress
 
 if TYPE_CHECKING:
     from wsnm_check.results.base import Verdict
@@ -234,21 +237,24 @@ def enumerate(
     from wsnm_check.model import in_braces
 
     reading = source.read()
-    matchings = wsnm_check.enumerate(
-        reading.instance, limit=limit, stability=stability, timeout=timeout
-    )
+    with progress():
+        matchings = wsnm_check.enumerate(
+            reading.instance, limit=limit, stability=stability, timeout=timeout
+        )
     if as_json:
         write('{"matchings": [')
     else:
         note(summary(reading))
     verdict: Verdict = "none"
     try:
-        for matching in matchings:
-            if as_json:
-                write(f"{', ' if verdict == 'found' else ''}{json.dumps(matching)}")
-            else:
-                say([in_braces(matching)])
-            verdict = "found"
+        # The JSON is one unfinished line, which a status on the same terminal would erase.
+        with nullcontext() if as_json and sys.stdout.isatty() else progress("Listing"):
+            for matching in matchings:
+                if as_json:
+                    write(f"{', ' if verdict == 'found' else ''}{json.dumps(matching)}")
+                else:
+                    say([in_braces(matching)])
+                verdict = "found"
     except wsnm_check.Undecided as why:
         verdict = "unknown"
         note(f"unknown: the list is incomplete: {why}")

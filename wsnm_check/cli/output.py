@@ -11,7 +11,7 @@ import typer
 
 from wsnm_check.render.characters import printable
 from wsnm_check.support.errors import InputError
-from wsnm_check.support.progress import paused
+from wsnm_check.support.progress import paused, progress
 
 if TYPE_CHECKING:
     from wsnm_check.results.base import Verdict
@@ -73,6 +73,6 @@ def keeping_stray_output_aside() -> Iterator[None]:
     """Keep what a spec prints out of the result, and Hypothesis's caches out of this folder."""
     from wsnm_check.support.files import temporary_folder
 
-    with temporary_folder() as folder, redirect_stdout(sys.stderr):
+    with temporary_folder() as folder, redirect_stdout(sys.stderr), progress():
         os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", folder)
         yield

@@ -87,7 +87,8 @@ class _Display:
 
         while self.milestones:
             self._write(f"{self.milestones.pop(0)}\n")
-        status = f"[{seconds:.0f} s] {' / '.join(map(str, self.activities))}"
+        doing = " / ".join(filter(None, map(str, self.activities))) or "Working"
+        status = f"[{seconds:.0f} s] {doing}"
         self._write("".join(filter(str.isprintable, status))[: get_terminal_size().columns - 1])
         self._is_drawn = True
 
@@ -103,8 +104,11 @@ paused = _display.paused
 
 
 @contextmanager
-def progress(label: str, total: int | None = None) -> Iterator[Activity]:
-    """Show this work while it lasts, as `label: done of total, detail`. Activities may nest."""
+def progress(label: str = "", total: int | None = None) -> Iterator[Activity]:
+    """Show this work while it lasts, as `label: done of total, detail`. Activities may nest.
+
+    One with no label only keeps the clock running, across the short activities inside it.
+    """
     activity = Activity(label, total)
     if not _is_watched():
         yield activity
