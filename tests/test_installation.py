@@ -51,7 +51,7 @@ def test_the_wheel(source, tmp_path):
     pip("install", "--target", site := tmp_path / "site", wheel)
     assert_solves(site)
     assert "proved: lemma-3" in python(site, "-m", "wsnm_check", "prove", "--claim", "lemma-3")
-    assert "holds: ssnm-exists" in python(site, "-m", "wsnm_check", "replay")
+    assert "reproduced: ssnm-exists" in python(site, "-m", "wsnm_check", "replay")
     assert "<script" in python(site, "-m", "wsnm_check", "draw", EXAMPLE, "--to", "html")
 
     # Permissions do not bind root, so files stand in the way of every folder for Numba's cache.
