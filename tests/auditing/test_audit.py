@@ -126,3 +126,10 @@ def test_a_saved_finding_is_tried_again(tmp_path):
 def test_a_command_that_cannot_work_is_bad_usage(command):
     with pytest.raises(InputError):
         audit(command, "wsnm")
+
+
+@pytest.mark.parametrize("more", ["Final answer:\\n1 1", "{(m1,w1)}"])
+def test_a_second_answer_is_not_passed_over(more):
+    found = audit([sys.executable, "-c", f"print('{{}}\\n{more}')", "{}"], "wsnm").counterexample
+    assert found.finding == "unreadable"
+    assert "more" in found.explanation

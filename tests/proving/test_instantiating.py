@@ -2,19 +2,20 @@ import random
 from itertools import islice
 
 import pytest
-from wsnm_check.logic.unbounded import UnboundedState, UnboundedWorld
 
 from tests.checking.random_scripts import random_formula, script
 from tests.checking.test_first_order import SCRIPT
 from wsnm_check import Undecided
 from wsnm_check.checking.first_order import check_instances
 from wsnm_check.logic.definitions import Lists
-from wsnm_check.logic.formula import forall
+from wsnm_check.logic.domains import forall
 from wsnm_check.logic.setting import Setting
 from wsnm_check.proving import instantiating
 from wsnm_check.proving.instantiating import find_proof
 from wsnm_check.smt.solver import Solver
 from wsnm_check.support.deadline import Deadline
+from wsnm_check.worlds.unbounded import UnboundedWorld
+from wsnm_check.worlds.unbounded_problem import UnboundedState
 
 
 def first_attempts(monkeypatch, solver, count):

@@ -19,7 +19,7 @@ from wsnm_check.model import Instance, NumberedMatching, default_names
 from wsnm_check.support.errors import InputError
 from wsnm_check.support.files import temporary_folder
 
-_MOST_OUTPUT = 1 << 20
+_MOST_OUTPUT, _MOST_LINES_AFTER = 1 << 20, 1000
 _NONE = re.compile(
     r"^[ \t]*(none[ \t]*(:|$)"
     r"|(there is )?no (stable |such )?(matching|solution)( exists| found)?\W*$)",
@@ -89,17 +89,31 @@ class Command:
             how = f"was killed by signal {-status}" if status < 0 else f"exited with code {status}"
             last_words = errors.strip().rpartition("\n")[2][:200]
             raise Misbehaviour("crash", f"It {how}{': ' if last_words else '.'}{last_words}", text)
-        # Among other lines, one that is a matching in the paper's notation is the answer.
-        written = re.findall(r"^\s*(\{\s*(?:\(.*\))?\s*\})\s*$", text, re.MULTILINE)
         try:
             if not text.strip() and instance.pair_count:
                 raise InputError("it printed nothing")
-            answer = written[0] if len(written) == 1 else text.strip() or "{}"
-            return Answer(parse_matching(answer, instance, "output"), text)
+            return Answer(parse_matching(_answer_in(text, instance), instance, "output"), text)
         except InputError as error:
             raise Misbehaviour(
                 "unreadable", f"Its output is not a matching or `none`: {error}", text
             ) from None
+
+
+def _answer_in(text: str, instance: Instance) -> str:
+    """Among other lines, one that is a matching in the paper's notation is the answer."""
+    written = list(re.finditer(r"^\s*(\{\s*(?:\(.*\))?\s*\})\s*$", text, re.MULTILINE))
+    if not written:
+        return text.strip() or "{}"
+    if written[1:]:
+        raise InputError("it printed more than one matching")
+    for line in filter(str.strip, text[written[0].end() :].splitlines()[:_MOST_LINES_AFTER]):
+        try:
+            pairs = parse_matching(line, instance, "output")
+        except InputError:
+            continue
+        if pairs:
+            raise InputError(f"it printed a matching in braces, and then more pairs: {line[:60]!r}")
+    return written[0][1]
 
 
 def _run(

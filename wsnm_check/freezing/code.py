@@ -36,7 +36,8 @@ def is_library(module_name: object) -> bool:
     place = facts.get("__file__") or next(iter(facts.get("__path__", ())), None)
     if place is None:  # An extension's submodule has no file, but nor has a notebook.
         return "." in module.__name__
-    return is_installed(place)
+    # A spec file may lie among the installed ones, as ours do, but it is run and not imported.
+    return facts.get("__spec__") is not None and is_installed(place)
 
 
 def is_installed(file: str) -> bool:

@@ -29,6 +29,8 @@ def _reductions(instance: Instance) -> Iterator[Instance]:
         ]
         yield from_lists(renumbered, men and men - (gone < men))
     for one, other in instance.pairs():
-        # The entry that is left is one-sided, and is dropped.
-        trimmed = [[listed for listed in group if listed != other] for group in lists[one]]
-        yield from_lists([*lists[:one], trimmed, *lists[one + 1 :]], men)
+        trimmed = [
+            [[listed for listed in group if {person, listed} != {one, other}] for group in groups]
+            for person, groups in enumerate(lists)
+        ]
+        yield from_lists(trimmed, men)

@@ -4,7 +4,7 @@ import io
 import os
 import sys
 from contextlib import suppress
-from typing import Any
+from typing import Any, TextIO
 
 
 class _Forgiving(io.RawIOBase):
@@ -23,7 +23,9 @@ class _Forgiving(io.RawIOBase):
         return len(data)
 
 
-def forgiving_stderr() -> io.TextIOWrapper:
+def forgiving_stderr() -> TextIO:
+    if sys.stderr is not sys.__stderr__:  # Whoever runs us in their own process has put it there.
+        return sys.stderr
     if sys.stderr is None:  # It was closed, and the next file to be opened would take its place.
         os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
         os.set_inheritable(2, True)
