@@ -129,7 +129,8 @@ def test_a_command_that_cannot_work_is_bad_usage(command):
 
 
 @pytest.mark.parametrize("more", ["Final answer:\\n1 1", "{(m1,w1)}"])
-def test_a_second_answer_is_not_passed_over(more):
-    found = audit([sys.executable, "-c", f"print('{{}}\\n{more}')", "{}"], "wsnm").counterexample
+def test_a_second_answer_is_not_passed_over(more, tmp_path):
+    (script := tmp_path / "program.py").write_text(f"print('{{}}\\n{more}')")
+    found = audit([sys.executable, str(script), "{}"], "wsnm").counterexample
     assert found.finding == "unreadable"
     assert "more" in found.explanation
