@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from wsnm_check.formats.doubts import check_comments
 from wsnm_check.formats.reading import Reading, excerpt, the_only_success
 from wsnm_check.formats.registry import FORMATS, REGISTRY, FormatModule
 from wsnm_check.formats.request import Request, Resemblance
@@ -19,6 +20,8 @@ def read_files(request: Request) -> Reading:
         raise InputError("is empty", first.file)
     notes = [note for file in request.files for note in file.notes]
     try:
+        for file in request.files:
+            check_comments("" if file.workbook else file.opening, file.file)
         modules = [FORMATS[request.format].code] if request.format else _likeliest(request)
         readers = (partial(module.read, request) for module in modules)
         return the_only_success(readers, first.file).noting(notes)

@@ -103,9 +103,12 @@ def is_frame(value: object) -> bool:
 
 def _read_frames(frames: list[Any], request: Request) -> Reading:
     from wsnm_check.formats.tables.format import read_tables
-    from wsnm_check.formats.tables.frames import table_of
+    from wsnm_check.formats.tables.frames import check_labels, table_of
 
     if request.format is not None and FORMATS[request.format].name != "csv":
         raise InputError(f"the format {request.format} applies to files, not to frames")
     names = ["<frame>"] if len(frames) == 1 else ["<the men's frame>", "<the women's frame>"]
+    for frame, name in zip(frames, names, strict=True):
+        if request.format in (None, "csv"):
+            check_labels(frame, name)
     return read_tables(list(map(table_of, frames, names)), request)

@@ -1,13 +1,17 @@
-"""The words by which headings, headers and keys name a side."""
+"""The words by which headings, headers and keys name a side or a place."""
 
 import re
 from typing import Literal
 
+from wsnm_check.support.errors import InputError
+
 SideName = Literal["men", "women", "people"]
 
 _SIDE_WORDS: dict[SideName, str] = {
-    "men": "man mans men mens male males boy boys guy guys husband husbands groom grooms",
-    "women": "woman womans women womens female females girl girls gal gals wife wives bride brides",
+    "men": "man mans men mens male males boy boys guy guys husband husbands groom grooms "
+    "gents gentlemen",
+    "women": "woman womans women womens female females girl girls gal gals wife wives bride brides "
+    "ladies",
     "people": "roommate roommates circle",
 }
 # By convention the first of these are the side that proposes, and the second the side that answers.
@@ -23,6 +27,12 @@ _ROLES = _SIDES | {
     for word in listed.split()
     for ending in ("", "s")
 }
+_ORDINAL_WORDS = (
+    "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth thirteenth "
+    "fourteenth fifteenth sixteenth seventeenth eighteenth nineteenth twentieth"
+)
+ORDINALS = {word: number for number, word in enumerate(_ORDINAL_WORDS.split(), 1)}
+ARTICLES = ("the", "each", "every", "all", "s", "your")
 
 
 def words(text: str) -> list[str]:
@@ -44,7 +54,29 @@ def is_role(text: str) -> bool:
     return text.casefold() in _ROLES
 
 
+def side_headed(heading: str) -> SideName | None:
+    """Whose lists a heading announces. If it names both sides, the word between them tells."""
+    said = [word for word in words(heading) if word not in ARTICLES]
+    named = [(at, _SIDES[word]) for at, word in enumerate(said) if word in _SIDES]
+    for at, side in named:
+        if side != named[0][1]:
+            if said[at - 1] == "by":
+                return side
+            if not re.fullmatch("over|for|of|on|about|to|rank(s|ing)?", said[at - 1]):
+                return None
+    return named[0][1] if named else None
+
+
 def women_come_first(first: str, second: str) -> bool:
     """Whether two headings say that the first of their groups is the women."""
-    one, other = sides_named(first)[:1], sides_named(second)[:1]
-    return one != other and (one == ["women"] or other == ["men"])
+    one, other = side_headed(first), side_headed(second)
+    if one is other is None and sides_named(first) != sides_named(second):
+        cause = f"{first[:60]!r} and {second[:60]!r} do not say whose lists are which"
+        raise InputError(f"{cause}; write 'men' and 'women' in their place")
+    return one != other and (one == "women" or other == "men")
+
+
+def check_men_come_first(first: str, second: str, file: str) -> None:
+    """The sides were given one by one, and their headings must not say the opposite."""
+    if (side_headed(first), side_headed(second)) == ("women", "men"):
+        raise InputError("is headed as the women's, but is given as the men's; swap the two", file)

@@ -101,7 +101,7 @@ def test_more_spellings(text):
 
 
 @pytest.mark.parametrize(
-    "header", ["woman,man", "# Women Men", "Pairs (woman, man):", "hospital -> resident"]
+    "header", ["woman,man", "w,m", "# Women Men", "Pairs (woman, man):", "hospital -> resident"]
 )
 def test_a_header_says_which_id_is_first(saved, header):
     pairs, notes = matching_reading(saved(f"{header}\n3 1"), NUMBERED)

@@ -67,7 +67,8 @@ def test_a_sign_in_a_name_is_not_a_sign(read):
     ("text", "line", "cause"),
     [
         ("m1: w1, w2 > w3 / w1: / w2: / w3:", 1, "only some names"),
-        ("m1: w1 >= w2 / w1: / w2:", 1, "expected a name before"),
+        ("m1: w1 >= w2 / w1: / w2:", 1, "a preference or a tie"),
+        ("m1: w1 > > w2 / w1: / w2:", 1, "expected a name before"),
         ("m1: w1 < w2 / w1: / w2:", 1, "'<' is not among"),
         ("m1: [w1, w2] / w1: m1 / w2: m1", 1, "in brackets"),
         ("m1 = {w1, w2} / w1 = {m1} / w2 = {m1}", 1, "in brackets"),

@@ -25,7 +25,7 @@ def pairs_in_data(data: Any, finder: PairFinder, file: str | None) -> list[Pair]
         if data is None:
             raise InputError("holds no matching" if file else "there is no matching to read")
         if isinstance(data, Mapping):
-            return _from_partners(data, finder)
+            return pairs_of_partners(data, finder)
         pairs = []
         for index, pair in enumerate(_items(data, "pairs of names")):
             with located(file, line_of(data, index)):
@@ -58,7 +58,9 @@ def _two(pair: Any) -> list[Any]:
     return names
 
 
-def _from_partners(partners: Mapping[Any, Any], finder: PairFinder) -> list[Pair]:
+def pairs_of_partners(
+    partners: Mapping[Any, Any], finder: PairFinder, women_first: bool = False
+) -> list[Pair]:
     if set(partners.keys()) == {"man_sided", "woman_sided"}:  # As algmatch returns it.
         his = _claims(partners["man_sided"], finder)
         hers = _claims(partners["woman_sided"], finder, women_first=True)
@@ -66,7 +68,7 @@ def _from_partners(partners: Mapping[Any, Any], finder: PairFinder) -> list[Pair
             raise InputError("'man_sided' and 'woman_sided' are different matchings")
         return his
     # A dict may give a pair from both of its ends, which is still one pair.
-    claims = _claims(partners, finder, _is_keyed_by_women(partners, finder))
+    claims = _claims(partners, finder, women_first or _is_keyed_by_women(partners, finder))
     given = set(claims)
     return [(one, other) for one, other in claims if one <= other or (other, one) not in given]
 

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 
 from wsnm_check.formats.matchings.pair_finder import PairFinder
 from wsnm_check.formats.reading import excerpt, skipped
+from wsnm_check.formats.tables.headings import is_counting
+from wsnm_check.formats.tables.labels import label as column_label
 from wsnm_check.formats.vocabulary import is_role, roles_named, sides_named, words
 from wsnm_check.support.errors import InputError
 
@@ -92,6 +94,8 @@ def _header(line: str, finder: PairFinder) -> list[str]:
     elif len(cells) == 1:
         cells = re.sub(r"[-<>:()↔→]", " ", line).split()
         cells = cells if len(cells) == 2 else []
+    if sorted(map(str.lower, cells)) == ["m", "w"] and not any(map(finder.is_someone, cells)):
+        return [{"m": "man", "w": "woman"}[cell.lower()] for cell in cells]
     cells = cells if sum(map(_is_column_of_people, cells)) >= 2 else []
     return [] if any(map(finder.is_someone, cells)) else cells
 
@@ -137,13 +141,27 @@ def _two_columns(lines: list[NumberedLine], body: PairLines, file: str) -> list[
     columns = _people_columns(labels)
     others = [label for k, label in enumerate(labels) if k not in columns]
     body.notes.append(f"{file}: ignored the columns {excerpt(others)}")
-    rows = []
-    for number, line in lines[1:]:
-        cells = _cells(line) + [""] * len(labels)
+    rows, table = [], [_cells(line) + [""] * len(labels) for _, line in lines[1:]]
+    for k, label in enumerate(labels):
+        if k not in columns and not _is_harmless(label, [cells[k] for cells in table], k):
+            cause = f"the column {excerpt(label)} may say which pairs count; keep only those rows"
+            raise InputError(f"{cause}, and label it 'notes' to leave it out", file, lines[0][0])
+    for (number, line), cells in zip(lines[1:], table, strict=True):
         if not any(cells[column] for column in columns) or any(cells[len(labels) :]):
             raise InputError(f"the row {excerpt(line)} does not fit the header", file, number)
         rows.append((number, "\t".join(cells[column] or "-" for column in columns)))
     return rows
+
+
+def _is_harmless(label: str, cells: list[str], column: int) -> bool:
+    """Whether a column numbers the rows or describes the pairs, and so cannot cancel one."""
+    meaning = column_label(label).meaning
+    is_index = is_counting(cells) and (cells[:1] == ["1"] or len(cells) > 2)
+    if not column and (is_index or words(label) in ([], ["unnamed"], ["index"])):
+        return True
+    if meaning == "score":  # A solver's weight of 0 leaves the pair out.
+        return not any(re.fullmatch(r"-?0[.0]*", cell) for cell in cells)
+    return meaning in ("aside", "rank", "list") or words(label) == ["id"] or not any(cells)
 
 
 def _is_label(label: str, rest: str, finder: PairFinder) -> bool:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
 from wsnm_check.formats.input_file import InputFile
-from wsnm_check.formats.matchings.data import pairs_in_data
+from wsnm_check.formats.matchings.data import pairs_in_data, pairs_of_partners
 from wsnm_check.formats.matchings.pair_finder import PairFinder
 from wsnm_check.formats.matchings.text import pairs_in_text
 from wsnm_check.formats.nested.json_text import parse_json
@@ -15,7 +15,7 @@ from wsnm_check.formats.nested.python_format import parse_python
 from wsnm_check.formats.sources import is_frame
 from wsnm_check.formats.tables.frames import table_of
 from wsnm_check.formats.tables.table import Table
-from wsnm_check.formats.vocabulary import sides_named
+from wsnm_check.formats.vocabulary import roles_named, sides_named
 from wsnm_check.model import Instance, NumberedMatching, Pair, as_matching
 from wsnm_check.support.errors import InputError
 from wsnm_check.support.files import PathLike
@@ -118,7 +118,15 @@ def _as_data(file: InputFile) -> Any:
 
 def _in_frame(frame: Any, finder: PairFinder) -> list[Pair]:
     if frame.ndim == 1:  # A series maps each person to a partner.
-        return pairs_in_data(frame.dropna().to_dict(), finder, None)
+        labels = [str(label or "") for label in (frame.index.name, frame.name)]
+        keys, values = map(roles_named, labels)
+        if keys[1:] or values[1:] or (keys and keys == values != ["people"]):
+            cause = f"a series labelled {labels} does not say which side its index is"
+            raise InputError(f"{cause}; name it 'man' or 'woman'")
+        if frame.index.has_duplicates:  # A dict would keep only the last of them.
+            raise InputError("the series gives somebody twice; give a frame of pairs")
+        women_first = keys == ["women"] or values == ["men"]
+        return pairs_of_partners(frame.dropna().to_dict(), finder, women_first)
     return _in_table(table_of(frame, "<frame>"), finder)
 
 

@@ -16,6 +16,7 @@ _PAIR = re.compile(
     r"|\[(.*?)\](?=[\s,;]*(?:\[|$)))"
 )
 _WHOLE_LINE_IN_BRACKETS = re.compile(r"[{\[][^{}\[\]]*[}\]]")
+_SET_OF_PAIRS = re.compile(r"\{\(.*\)\}")
 _TWO_IDS = re.compile(r"\b[0-9]+\W+[0-9]+\b")
 _BULLET = re.compile(r"(?:[-*•]|[0-9]+[.)])\s+(?=\S+.*[\s,:>-]\S)")
 
@@ -23,6 +24,9 @@ _BULLET = re.compile(r"(?:[-*•]|[0-9]+[.)])\s+(?=\S+.*[\s,:>-]\S)")
 def pairs_in_text(text: str, finder: PairFinder, file: str) -> list[Pair]:
     body = body_of(text if finder.has_markup else plain(text), finder, file)
     finder.notes += body.notes
+    sets = [number for number, line in body.lines if _SET_OF_PAIRS.fullmatch(line)]
+    if sets[1:] and not finder.has_bracket:
+        raise InputError(f"holds {len(sets)} matchings; give one", file, sets[1])
     lines, are_bracketed = _pair_texts(body.lines, finder, file)
     if body.doubt and not body.women_first and any(_TWO_IDS.search(line) for _, line in lines):
         cause = (

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from wsnm_check.formats.doubts import casts_doubt, check_title
 from wsnm_check.formats.named_lists import Row, from_rows
 from wsnm_check.formats.names import SIDE_OF_PREFIX
 from wsnm_check.formats.nested.placed import line_of
@@ -102,6 +103,8 @@ def _read_keyed(
     others = [key for key in data if key not in sides and key != "order"]
     if sorted(sides.values()) not in (["men", "women"], ["people"]):
         hint = next(filter(None, (did_you_mean(str(key), _SIDES) for key in others)), "")
+        if any(word.startswith(("rank", "score")) for key in others for word in words(str(key))):
+            hint = "; give lists of partners, best first, and not ranks or scores"
         line = line_of(data, (others or list(data))[0])
         raise InputError(f"{_SHAPE}, but the keys are {excerpt(list(data))}{hint}", file, line)
     if data.get("order", "file") != "file":
@@ -109,6 +112,8 @@ def _read_keyed(
     for key in others:
         if any(word.startswith(("capacit", "quota")) for word in words(str(key))):
             raise InputError("capacities are not supported", file, line_of(data, key))
+        text = f"{key}: {data[key]}" if isinstance(data[key], str) else str(key)
+        check_title("key", text, file, line_of(data, key))
     keys = sorted(sides, key=sides.__getitem__)
     rows = [_rows(data[key], file, line_of(data, key)) for key in keys]
     request = request._replace(keep_order=request.keep_order or "order" in data)
@@ -124,6 +129,7 @@ def _sides_by_role(data: Mapping[Any, Any]) -> tuple[dict[Any, str], list[str]]:
         if isinstance(key, str) and (roles := roles_named(key.replace("pref", " pref")))
         if _holds_lists(value)
         if not any(word.startswith(("rank", "score", "capacit")) for word in words(key))
+        if not casts_doubt(key)
     }
     if sorted(sides.values()) not in (["men", "women"], ["people"]):
         return {}, []
@@ -137,7 +143,7 @@ def _holds_lists(value: object) -> bool:
 
 
 def _speaks_of_lists(key: object) -> bool:
-    return any(word in str(key).lower() for word in _LIST_WORDS)
+    return any(word in str(key).lower() for word in _LIST_WORDS) and not casts_doubt(str(key))
 
 
 def _record_keys(item: Mapping[Any, Any]) -> tuple[Any, Any] | None:
@@ -158,6 +164,9 @@ def _rows(side: object, file: str | None, line: int | None = None) -> list[Row]:
         given = []
         for index, item in enumerate(side):
             keys = _record_keys(item) if isinstance(item, Mapping) else None
+            if isinstance(item, Mapping) and not keys:
+                cause = f"a person has just a name and preferences, not {excerpt(list(item))}"
+                raise InputError(cause, file, line_of(side, index) or line)
             name, entries = (item[keys[0]], item[keys[1]]) if keys else (_NO_NAME, item)
             given.append((name, entries, line_of(side, index)))
     else:

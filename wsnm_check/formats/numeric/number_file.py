@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from wsnm_check.formats.doubts import skipped_title
 from wsnm_check.formats.input_file import InputFile
 from wsnm_check.formats.numeric import tokens
-from wsnm_check.formats.reading import Place, excerpt, skipped
+from wsnm_check.formats.reading import Place, excerpt
 from wsnm_check.support.errors import InputError
 from wsnm_check.support.kernels import Ints
 
@@ -31,7 +32,9 @@ class NumberFile:
         self.widths = np.diff(self.tokens.starts)
         rows: Ints = np.flatnonzero((self.widths > 0) | (self.tokens.endings > tokens.COMMENT))
         titles = next((k for k, row in enumerate(rows) if not self.is_prose(row)), len(rows))
-        self.notes = [skipped("title", self.text(row), self.file, row + 1) for row in rows[:titles]]
+        self.notes = [
+            skipped_title("title", self.text(row), self.file, row + 1) for row in rows[:titles]
+        ]
         self.rows: Ints = rows[titles:]
 
     def text(self, row: int) -> str:

@@ -2,17 +2,19 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, pairwise
+from itertools import chain
 
+from wsnm_check.formats.doubts import skipped_title
 from wsnm_check.formats.named_lists import Row, members
-from wsnm_check.formats.names import folded, is_id
+from wsnm_check.formats.names import folded
 from wsnm_check.formats.reading import counted, excerpt, skipped
 from wsnm_check.formats.tables import headings, ranks
-from wsnm_check.formats.tables.header import Header, owner_of_pairs, side_column
+from wsnm_check.formats.tables.givers import giver_of, owner_of_pairs
+from wsnm_check.formats.tables.header import Header, side_column
 from wsnm_check.formats.tables.labels import LAST
+from wsnm_check.formats.tables.spare_columns import left_out
 from wsnm_check.formats.tables.table import Table
 from wsnm_check.formats.vocabulary import words
-from wsnm_check.support.errors import InputError
 
 
 @dataclass
@@ -81,13 +83,13 @@ def _read(
     header: Header, owner: int, listed: set[str], others: set[str], files: int
 ) -> HeadedLists:
     file, result = header.table.file, HeadedLists()
-    result.notes += [skipped("title", row.text, file, row.line) for row in header.above]
+    result.notes += [skipped_title("title", row.text, file, row.line) for row in header.above]
     result.notes.append(skipped("header", header.row.text, file, header.row.line))
     result.notes += _without_remarks(header, owner, listed)
     group = side_column(header) if files == 1 else None
     used = {owner, group, *header.choices, *header.people, *header.pair, *header.ranks}
-    result.notes += _ignored(
-        header, [k for k in range(len(header.labels)) if k not in used], others
+    result.notes += left_out(
+        header, owner, [k for k in range(len(header.labels)) if k not in used], others
     )
     if len(header.ranks) == 2 and files == 2:
         raise header.error("holds the ranks of both sides; leave out --women")
@@ -107,8 +109,10 @@ def _read(
 
 def _add_pairs(result: HeadedLists, header: Header, owner: int, group: int | None) -> None:
     is_mutual = len(header.ranks) == 2
-    for person in header.pair if is_mutual else [owner]:
-        column = ranks.rank_given_by(header, person) if is_mutual else header.ranks[0]
+    given = {giver_of(header, k) if is_mutual else owner: k for k in header.ranks}
+    if len(given) < len(header.ranks):
+        raise header.error("both columns of ranks are given by the same person; keep one")
+    for person, column in sorted(given.items()):
         rows, groups = ranks.from_pairs(header, person, column, group)
         giver, rank = header.labels[person].text, header.labels[column].text
         result.rows += rows
@@ -143,49 +147,14 @@ def _from_choices(header: Header, owner: int) -> list[Row]:
 
 
 def _without_remarks(header: Header, owner: int, listed: set[str]) -> list[str]:
-    """A lone cell that nobody lists is a remark, or else somebody with an empty list."""
-    file, notes, kept = header.table.file, [], []
-    is_ours = header.row.cells[:2] == [
-        "name",
-        "choice 1",
-    ]  # In what we write, a name may be anything.
-    for above, row in pairwise([header.row, *header.body]):
-        is_footer = (
-            row is header.body[-1] and row.line > above.line + 1 and headings.reads_as_title(row)
-        )
-        if not row.is_lone or folded(row.text) in listed:
-            kept.append(row)
-        elif owner or is_footer or (headings.is_remark(row) and not is_ours):
-            notes.append(skipped("remark", row.text, file, row.line))
-        elif any(map(str.isalnum, row.text)) or is_ours:
-            kept.append(row)
-            note = f"{file}:{row.line}: read {excerpt(row.text)} as a person with an empty list"
-            notes += [note] * (row is header.body[-1])
-        else:
-            raise InputError(f"{excerpt(row.text)} is not a name or a list", file, row.line)
-    header.body = kept
+    file = header.table.file
+    if owner:  # A lone cell stands in the first column, and so is no name.
+        remarks = [row for row in header.body if row.is_lone]
+        header.body = [row for row in header.body if not row.is_lone]
+        return [skipped_title("remark", row.text, file, row.line) for row in remarks]
+    if header.is_ours:
+        lone = [row for row in header.body[-1:] if row.is_lone and folded(row.text) not in listed]
+        note = "{}:{}: read {} as a person with an empty list"
+        return [note.format(file, row.line, excerpt(row.text)) for row in lone]
+    header.body, notes = headings.without_remarks(header.body, listed, file)
     return notes
-
-
-def _ignored(header: Header, columns: list[int], others: set[str]) -> list[str]:
-    """A column is left out only if it cannot hold preferences."""
-    shown = []
-    for column in columns:
-        text, meaning, _ = header.labels[column]
-        cells = set(map(folded, header.cells(column))) - {""}
-        named = excerpt(text) if text else f"number {column + 1}"
-        if meaning == "capacity" and cells - {"1"}:
-            raise header.error("a capacity other than 1: nobody may have two partners")
-        is_index = headings.is_counting(header.cells(column)) and column == 0
-        has_people = not all(map(is_id, cells & others)) or (cells <= others and meaning != "name")
-        if cells and has_people and not is_index and meaning not in ("aside", "side", "capacity"):
-            cause = (
-                f"the column {named} names people, but its label does not say which choice it is"
-            )
-            raise header.error(f"{cause}; label it as in 'choice 3', or as 'notes' to leave it out")
-        if cells and not text and not is_index and column >= len(header.row.cells):
-            raise header.error(f"the column {named} has no label")
-        shown += [named] * bool(cells)
-    if not shown:
-        return []
-    return [f"{header.table.file}: ignored the column{'s' * (len(shown) > 1)} {', '.join(shown)}"]

@@ -16,6 +16,7 @@ from wsnm_check.formats.tables.pair import read_pair
 from wsnm_check.formats.tables.single import read_single
 from wsnm_check.formats.tables.table import Table, as_cell, is_spaced
 from wsnm_check.formats.tables.workbooks import tables_in
+from wsnm_check.formats.vocabulary import check_men_come_first
 from wsnm_check.model import Instance
 from wsnm_check.support.errors import InputError
 
@@ -62,7 +63,16 @@ def read(request: Request) -> Reading:
 
 def read_tables(tables: Sequence[Table], request: Request) -> Reading:
     """Read one table that holds everyone, or the men's and the women's."""
-    return read_pair(tables, request) if len(tables) == 2 else read_single(tables[0], request)
+    if len(tables) == 1:
+        return read_single(tables[0], request)
+    check_men_come_first(_corner(tables[0]), _corner(tables[1]), tables[0].file)
+    return read_pair(tables, request)
+
+
+def _corner(table: Table) -> str:
+    """The first cell, unless it may be a name such as `Woman 1` or `Guy Roy`."""
+    cell = next((row.cells[0] for row in table.rows if row.cells), "")
+    return cell if re.match(r"(?i)(wo)?m[ae]n\b\D*$", cell) else ""
 
 
 def write(instance: Instance, format: str) -> tuple[str, ...]:

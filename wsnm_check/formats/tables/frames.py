@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from wsnm_check.formats.tables.table import Table
+from wsnm_check.support.errors import InputError
 
 
 def table_of(frame: Any, name: str) -> Table:
@@ -22,6 +23,20 @@ def table_of(frame: Any, name: str) -> Table:
         labels = header if has_header else [f"choice {k + 1}" for k in range(len(header))]
         header, has_header = [*frame.index.names, *labels], True
     return Table.of_values(name, [header] * has_header + rows)
+
+
+def check_labels(frame: Any, name: str) -> None:
+    """Numbers over columns of numbers may be people, as after `pivot`, or count the choices."""
+    if frame.ndim == 1 or _is_made_up(frame.columns) or frame.columns.dtype.kind not in "iuf":
+        return
+    if all(kind.kind in "iuf" for kind in frame.dtypes):
+        ways = (
+            "give format='csv-columns' if each is somebody's list, or to_numpy() if each row is"
+            if _is_made_up(frame.index)
+            else "give format='csv-ranks' if it holds ranks, or 'csv-rows' if each row lists ids"
+        )
+        cause = f"its columns are numbered, and may be people or choices; {ways}"
+        raise InputError(cause, name)
 
 
 def _is_made_up(index: Any) -> bool:

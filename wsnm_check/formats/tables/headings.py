@@ -4,14 +4,18 @@ import re
 from collections.abc import Container, Sequence
 from itertools import takewhile
 
+from wsnm_check.formats.doubts import check_title, skipped_title
 from wsnm_check.formats.names import folded, is_id, numbering
+from wsnm_check.formats.reading import excerpt
 from wsnm_check.formats.tables.table import Strip
+from wsnm_check.support.errors import InputError
 
 _TITLE = re.compile(
     r"\b(pref\w*|rank\w*|choices?|lists?|names?|men|women|table|sheet\d*|data|export\w*|report"
     r"|instance|example|side|matching)\b|^#|:|(\S+ ){4}",
     re.IGNORECASE,
 )
+_SUM = re.compile(r"(grand |sub)?totals?:?", re.IGNORECASE)
 _CORNER = re.compile(
     r"(.*[ _])?(name|id|man|men|woman|women|person|people|agent|rank|choice|position)",
     re.IGNORECASE,
@@ -42,9 +46,37 @@ def reads_as_title(strip: Strip) -> bool:
     return strip.is_lone and bool(_TITLE.search(strip.text))
 
 
-def is_remark(strip: Strip) -> bool:
-    """Whether a lone cell is a comment, or has too many words for a name."""
-    return strip.is_lone and (strip.text.startswith("# ") or strip.text.count(" ") >= 4)
+def without_remarks(
+    rows: Sequence[Strip], listed: Container[str], file: str
+) -> tuple[list[Strip], list[str]]:
+    """A lone cell that nobody lists is somebody with an empty list, a comment or a footer."""
+    kept, notes, strangers = [], [], []
+    for k, row in enumerate(rows):
+        is_apart = row.line > rows[k - 1].line + 1 and reads_as_title(row)
+        if not row.is_lone or folded(row.text) in listed:
+            kept.append(row)
+        elif row.text.startswith("# ") or (0 < k == len(rows) - 1 and (is_apart or _is_prose(row))):
+            notes.append(skipped_title("remark", row.text, file, row.line))
+        elif not any(map(str.isalnum, row.text)) or _SUM.fullmatch(row.text):
+            raise InputError(f"{excerpt(row.text)} is not a name or a list", file, row.line)
+        else:
+            check_title("line", row.text, file, row.line)
+            kept.append(row)
+            strangers.append(row)
+            note = f"{file}:{row.line}: read {excerpt(row.text)} as a person with an empty list"
+            notes += [note] * (k in (0, len(rows) - 1) or row.text.count(" ") >= 4)
+    # Taken for a person, a remark would stop numbered people from standing by number.
+    odd = [row for row in strangers if not row.text[-1].isdigit()]
+    others = [row.cells[0] for row in kept if not row.is_lone or row.text[-1].isdigit()]
+    if odd and (numbers := numbering(others)) and numbers != sorted(numbers):
+        cause = f"{excerpt(odd[0].text)} may be a person or a remark; number it, or delete it"
+        raise InputError(cause, file, odd[0].line)
+    return kept, notes
+
+
+def _is_prose(strip: Strip) -> bool:
+    """A long name has no numbers, and only short words in lower case, as in `de la Cruz`."""
+    return strip.text.count(" ") >= 4 and bool(re.search(r" [a-z]{4}|[0-9:]", strip.text))
 
 
 def names_choices(strip: Strip, skip: int = 0) -> bool:

@@ -1,16 +1,19 @@
 """The ways in which a pair of tables can hold lists: by row or by column, with names or not."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import compress, takewhile
+from itertools import chain, compress, takewhile
 from typing import NamedTuple
 
+from wsnm_check.formats.doubts import skipped_title
 from wsnm_check.formats.named_lists import Row, members
 from wsnm_check.formats.names import folded, is_id
 from wsnm_check.formats.reading import Place, excerpt, skipped
 from wsnm_check.formats.tables import headings
 from wsnm_check.formats.tables.columns import HeadedLists
-from wsnm_check.formats.tables.labels import choice_number
+from wsnm_check.formats.tables.header import IDS_OR_RANKS, check_choices
+from wsnm_check.formats.tables.labels import choice_number, heads_partners
 from wsnm_check.formats.tables.table import Strip, Table
 from wsnm_check.support.errors import InputError
 
@@ -49,17 +52,17 @@ class TableLists:
     blank: Place | None = None  # Among bare ids, the first blank that might be someone's list.
 
     def skip(self, what: str, strips: Sequence[Strip], table: Table) -> None:
-        self.notes += [skipped(what, strip.text, table.file, strip.line) for strip in strips]
+        self.notes += [skipped_title(what, strip.text, table.file, strip.line) for strip in strips]
 
 
 def lay_out(
-    tables: Sequence[Table], layout: Layout, headed: Sequence[HeadedLists | None]
+    tables: Sequence[Table], layout: Layout, headed: Sequence[HeadedLists | None], detecting: bool
 ) -> TableLists:
     """`headed` holds the lists of any table whose header has already decided them."""
     lists = TableLists(layout)
     if layout.base is not None:
         for table in tables:
-            _add_bare_side(lists, table, layout.base)
+            _add_bare_side(lists, table, layout.base, detecting)
         return lists
     strips = [
         _strips(own) if own else _named_columns(lists, table) if by_column else table.filled_rows()
@@ -75,16 +78,52 @@ def lay_out(
         own, other = strips[side], strips[-1 - side]
         if not layout.by_column[side]:
             own = _without_titles(lists, table, own, other)
-        if own and headings.is_header(own[0], {folded(strip.cells[0]) for strip in other}):
-            numbers = list(filter(None, map(choice_number, own[0].cells[1:])))
-            if numbers != sorted(numbers):
-                raise InputError("put the choices in order, best first", table.file, own[0].line)
-            lists.skip("header", own[:1], table)
+        is_header = bool(own) and headings.is_header(own[0], {folded(s.cells[0]) for s in other})
+        if not is_header and _is_above_ids(own, other):
+            if detecting:
+                raise InputError(f"under this row, {IDS_OR_RANKS}", table.file, own[0].line)
+            is_header = True
+        if is_header:
+            _check_header(own, other, table, detecting)
+            lists.notes.append(skipped("header", own[0].text, table.file, own[0].line))
             if own[1:] and all(map(is_id, filter(None, own[0].cells[1:] + own[1].cells[1:]))):
                 lists.notes.append(f"{table.file}: {_NOT_RANKS}")
             lists.has_header, own = True, own[1:]
+        if own and not own[0].cells[0]:
+            cause = "a name is empty; a header here must stand over ranks, or count the choices"
+            raise InputError(cause, table.file, own[0].line)
         lists.sides.append([_row(strip.cells[0], strip, 1, table) for strip in own])
     return lists
+
+
+def _is_above_ids(own: list[Strip], other: list[Strip]) -> bool:
+    """Whether the first strip is like `m,1,2,3`: a word that nobody lists, among ids."""
+    if len(own) < 2 or is_id(own[0].cells[0]) or not own[0].cells[1:]:
+        return False
+    ids = chain(own[0].cells[1:], (strip.cells[0] for strip in own[1:]))
+    return all(map(is_id, ids)) and not any(own[0].cells[0] in s.cells[1:] for s in other)
+
+
+def _check_header(own: list[Strip], other: list[Strip], table: Table, detecting: bool) -> None:
+    """A header that is only skipped must say nothing but that the choices follow in order."""
+    labels = list(filter(None, own[0].cells[1:]))
+    numbers = [k for k in (int(t) if is_id(t) else choice_number(t) for t in labels) if k]
+    if numbers != sorted(set(numbers)):
+        raise InputError("put the choices in order, best first", table.file, own[0].line)
+    if not detecting:
+        return
+    below = [cell for strip in own[1:2] for cell in strip.cells[1:] if cell]
+    is_numeric = bool(below) and all(map(is_id, below))
+    if is_numeric and is_id(labels[0]) and any("" in strip.cells for strip in own[1:]):
+        raise InputError(f"the rows have gaps, so {IDS_OR_RANKS}", table.file, own[0].line)
+    if not heads_partners(labels[0], False) and any(labels[0] in s.cells[1:] for s in other):
+        cause = (
+            "may be a matrix of ranks, but those along its top have no rows in the other table"
+            if is_numeric
+            else "has its people along the top, so the rows must be the choices 1, 2, 3, ..."
+        )
+        raise InputError(cause, table.file, own[0].line)
+    check_choices(labels, is_numeric, table, own[0])
 
 
 def _strips(headed: HeadedLists) -> list[Strip]:
@@ -123,15 +162,8 @@ def _without_titles(
     count = headings.title_count(rows, {folded(strip.cells[0]) for strip in other})
     titles = list(takewhile(is_unlisted, rows[:count]))
     lists.skip("title", titles, table)
-    remarks = {r.line: r for r in rows[len(titles) :] if headings.is_remark(r) and is_unlisted(r)}
-    lists.skip("remark", list(remarks.values()), table)
-    rows = [row for row in rows[len(titles) :] if row.line not in remarks]
-    for row in filter(is_unlisted, rows[:1] + rows[1:][-1:]):
-        if not any(map(str.isalnum, row.text)):
-            raise InputError(f"{excerpt(row.text)} is not a name or a list", table.file, row.line)
-        lists.notes.append(
-            f"{table.file}:{row.line}: read {excerpt(row.text)} as a person with an empty list"
-        )
+    rows, notes = headings.without_remarks(rows[len(titles) :], listed, table.file)
+    lists.notes += notes
     return rows
 
 
@@ -148,7 +180,7 @@ def _in_order_of_choice(rows: list[Strip], header: Strip) -> list[Strip]:
     ]
 
 
-def _add_bare_side(lists: TableLists, table: Table, base: int) -> None:
+def _add_bare_side(lists: TableLists, table: Table, base: int, detecting: bool) -> None:
     """There are no names: the k-th list belongs to id k, counting from `base`."""
     by_column, keep_blanks = lists.layout.by_column[0], lists.layout.keep_blanks
 
@@ -156,7 +188,15 @@ def _add_bare_side(lists: TableLists, table: Table, base: int) -> None:
         return headings.is_lone_text(row) or (not by_column and headings.names_choices(row))
 
     above = list(takewhile(is_heading, table.filled_rows()))
-    lists.skip("heading", above, table)
+    for row in above:
+        if row.is_lone and re.search(r"(?i)\branks\b|\brank matri", row.text) and detecting:
+            cause = f"{excerpt(row.text)} may head ranks; if these are lists of ids, delete it"
+            raise InputError(cause, table.file, row.line)
+        if not row.is_lone and detecting:
+            labels = sorted(filter(None, row.cells), key=lambda cell: choice_number(cell) or 0)
+            check_choices(labels, True, table, row)
+        note = skipped_title if row.is_lone else skipped
+        lists.notes.append(note("heading", row.text, table.file, row.line))
     top = above[-1].line if above else 0
     if by_column:
         strips = [Strip([], top + 1)] * table.margin + table.columns(len(above))

@@ -52,7 +52,7 @@ def _read_pair(tables: Sequence[Table], request: Request) -> Reading:
     named = [layout for layout in LAYOUTS if layout.format == request.format]
     headers: Sequence[Header | None] = [None, None]
     if request.format == "csv-rows" or not named:
-        headers = headers_of(tables, as_ranks=request.format == "csv-ranks")
+        headers = headers_of(tables, request.format)
     if request.format == "csv-ranks" and not any(header and header.people for header in headers):
         raise InputError("a matrix of ranks needs the other side along the top", tables[0].file)
     for table, header in zip(tables, headers, strict=True):
@@ -92,7 +92,7 @@ class _Trials:
         for layout in layouts:
             lists = None
             try:
-                lists = lay_out(self._tables, layout, self._headed)
+                lists = lay_out(self._tables, layout, self._headed, self._detecting)
                 if lists.blank or not layout.keep_blanks:
                     self.successes.append((self._read(lists), lists))
             except InputError as error:
@@ -127,6 +127,15 @@ class _Trials:
                 f"delete it, or keep it as a list with --format {reading.format}"
             )
             raise InputError(cause, file, lists.sides[0][0].line)
+        bare = [t for t, own in zip(self._tables, self._headed, strict=True) if not own]
+        top = [cell for row in bare[0].filled_rows()[:1] for cell in row.cells] if bare else []
+        is_mixed = len(bare) == 1 and top and all(map(is_id, top))
+        if self._detecting and reading.instance.dropped and is_mixed:
+            cause = (
+                "only the other table has a header, so these lists may or may not begin with "
+                "their owners' ids; give both a header, or if they do, give --format csv-rows"
+            )
+            raise InputError(cause, bare[0].file)
         return reading
 
     def _read(self, lists: TableLists) -> Reading:

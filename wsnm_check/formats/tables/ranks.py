@@ -10,10 +10,13 @@ from wsnm_check.formats.names import folded
 from wsnm_check.formats.reading import excerpt, located
 from wsnm_check.formats.tables.header import NUMBER, Header, is_rank_or_blank
 from wsnm_check.formats.tables.labels import choice_number
-from wsnm_check.formats.vocabulary import roles_named, words
+from wsnm_check.formats.vocabulary import words
 from wsnm_check.support.errors import InputError
 
-_SCORES = "is a score matrix; in each row the ranks must run 1, 2, 3, ..., with 1 for the best"
+_SCORES = (
+    "is a score matrix; in each row the ranks must run 1, 2, 3, ..., with 1 for the best "
+    "and a blank for unacceptable"
+)
 
 
 @lru_cache(maxsize=1 << 14)
@@ -36,7 +39,7 @@ def from_matrix(header: Header, owner: int, is_square: bool) -> list[Row]:
     """With `is_square`, the people along the top are those down the side."""
     if header.meaning("score"):
         raise header.error(_SCORES)
-    file, rows, bests = header.table.file, [], set()
+    file, rows = header.table.file, []
     names = [header.labels[column].subject for column in header.people]
     for name, row in zip(header.cells(owner), header.body, strict=True):
         cells = (row.cells[k] if k < len(row.cells) else "" for k in header.people)
@@ -47,25 +50,16 @@ def from_matrix(header: Header, owner: int, is_square: bool) -> list[Row]:
             for rank, other in zip(given, names, strict=True)
             if rank is not None and not (is_square and folded(other) == folded(name))
         ]
-        values = sorted(rank for rank, _ in ranked)
-        bests |= set(values[:1])
-        if not _is_ranking(values) or len(bests) > 1:
+        if not _is_ranking(ranked):
             raise InputError(_SCORES, file, header.row.line)
-        if values.count(0) > 1 or (0 in bests and len(values) < len(names) - is_square):
-            cause = (
-                "0 may be the best rank or mean 'not acceptable'; count from 1, and leave blanks"
-            )
-            raise InputError(cause, file, row.line)
         rows.append(Row(name, _entries(ranked), file, row.line))
     return rows
 
 
-def _is_ranking(values: list[float]) -> bool:
-    """Whether sorted numbers run as ranks do. After a tie they may go on as 1 1 2 or as 1 1 3."""
-    steps = enumerate(pairwise(values), 1)
-    return values[:1] in ([], [0], [1]) and all(
-        value in (before, before + 1, values[0] + index) for index, (before, value) in steps
-    )
+def _is_ranking(ranked: list[tuple[float, str]]) -> bool:
+    """Whether numbers run as ranks do. After a tie they may go on as 1 1 2 or as 1 1 3."""
+    steps = enumerate(pairwise([0, *sorted(rank for rank, _ in ranked)]), 1)
+    return all(value and value in (before, before + 1, place) for place, (before, value) in steps)
 
 
 def from_pairs(
@@ -84,26 +78,13 @@ def from_pairs(
             raise InputError(error.cause, file, row.line) from None
         if rank is not None:
             ranked.append((rank, other))
+    # Numbers that are called ranks may have gaps. Others must show that they are not scores.
+    text = header.labels[rank_column].text
+    for line, ranked in lists.values():
+        if min(ranked, default=(1,))[0] < 1 or not ("rank" in words(text) or _is_ranking(ranked)):
+            cause = f"the column {excerpt(text)} may hold scores; ranks run 1, 2, 3, ..."
+            raise InputError(
+                f"{cause}, with 1 for the best and a blank for unacceptable", file, line
+            )
     rows = [Row(name, _entries(ranked), file, line) for (name, _), (line, ranked) in lists.items()]
     return rows, [] if group is None else [side for _, side in lists]
-
-
-def rank_given_by(header: Header, owner: int) -> int:
-    """The owner's column of ranks, where each pair has a rank from both of its people."""
-    own = [column for column in header.ranks if _giver(header, column) == owner]
-    if len(own) != 1:
-        texts = " and ".join(excerpt(header.labels[k].text) for k in header.ranks)
-        raise header.error(f"{texts} do not say who gives which rank, as 'rank by man' would")
-    return own[0]
-
-
-def _giver(header: Header, column: int) -> int | None:
-    """`man's rank` and `rank by man` are his to give, but `rank of man` is hers."""
-    said = words(header.labels[column].text)
-    for at, word in enumerate(said):
-        for person in header.pair:
-            text = header.labels[person].text
-            is_same_side = roles_named(word) and roles_named(word) == roles_named(text)
-            if is_same_side or words(text)[:1] == [word.removesuffix("s")]:
-                return sum(header.pair) - person if said[at - 1 : at] == ["of"] else person
-    return None

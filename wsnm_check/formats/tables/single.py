@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from functools import partial
 from itertools import chain
 
+from wsnm_check.formats.doubts import skipped_title
 from wsnm_check.formats.named_lists import Row, from_rows
 from wsnm_check.formats.names import is_id
-from wsnm_check.formats.reading import Reading, excerpt, skipped, the_only_success
+from wsnm_check.formats.reading import Reading, excerpt, the_only_success
 from wsnm_check.formats.request import Request
 from wsnm_check.formats.sides import NEEDS_WOMEN, from_ungrouped_rows
 from wsnm_check.formats.tables.automatic_labels import without_automatic_labels
@@ -33,7 +34,7 @@ def read_single(table: Table, request: Request) -> Reading:
     if request.sides != "one" and (parts := _side_by_side(table) or _stacked(table)):
         return _read_parts(parts, request)
     (table,), notes = without_automatic_labels([_with_side_header(table)])
-    (header,) = headers_of([table], as_ranks=request.format == "csv-ranks")
+    (header,) = headers_of([table], request.format)
     (lists,) = headed_lists([table], [header])
     if lists:
         return _from_headed(lists, table, request).noting(notes)
@@ -52,7 +53,7 @@ def _read_parts(parts: list[Table], request: Request) -> Reading:
     tables, notes = [], []
     for part in parts[::order]:
         titles = [row for row in _top(part) if row.is_lone]
-        notes += [skipped("heading", row.text, part.file, row.line) for row in titles]
+        notes += [skipped_title("heading", row.text, part.file, row.line) for row in titles]
         tables.append(Table(part.file, part.filled_rows()[len(titles) :]))
     reading = read_pair(tables, request)
     men = "first" if order == 1 else "second"
@@ -150,7 +151,7 @@ def _from_headed(lists: HeadedLists, table: Table, request: Request) -> Reading:
 
 
 def _from_layout(table: Table, layout: Layout, request: Request) -> Reading:
-    lists = lay_out([table], layout, [None])
+    lists = lay_out([table], layout, [None], request.format != layout.format)
     reading = _ungrouped(layout.format, lists.sides[0], table, request).noting(lists.notes)
     if not reading.instance.pair_count and request.format is None:
         raise InputError(NEEDS_WOMEN, table.file)

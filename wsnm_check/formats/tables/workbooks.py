@@ -1,6 +1,7 @@
 """The sheets of an .xlsx workbook, as tables."""
 
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -87,4 +88,21 @@ def _rows(file: InputFile, computed: bool) -> dict[str, list[tuple[Any, ...]]]:
     book: Any = load_workbook(io.BytesIO(file.workbook or b""), read_only=True, data_only=computed)
     for sheet in book.worksheets:
         sheet.reset_dimensions()  # The recorded ones may be too small, or vast.
-    return {sheet.title: list(sheet.iter_rows(values_only=True)) for sheet in book.worksheets}
+    return {sheet.title: _unmerged(sheet, file) for sheet in book.worksheets}
+
+
+def _unmerged(sheet: Any, file: InputFile) -> list[tuple[Any, ...]]:
+    """A cell that is merged down a column stands in each of its rows that has anything else."""
+    from openpyxl.utils import range_boundaries
+
+    rows = [tuple(row) for row in sheet.iter_rows(values_only=True)]
+    with zipfile.ZipFile(io.BytesIO(file.workbook or b"")) as archive:
+        xml = archive.read(sheet._worksheet_path)  # A sheet that is only read has no merges.
+    for span in re.findall(rb'mergeCell ref="([A-Z]+[0-9]+:[A-Z]+[0-9]+)"', xml):
+        column, top, _, bottom = (bound or 0 for bound in range_boundaries(span.decode()))
+        for line in range(top, min(bottom, len(rows))):
+            if any(value is not None for value in rows[line]):
+                row = rows[line] + (None,) * (column - len(rows[line]))
+                merged = rows[top - 1][column - 1 : column] or (None,)
+                rows[line] = row[: column - 1] + merged + row[column:]
+    return rows

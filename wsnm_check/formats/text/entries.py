@@ -13,6 +13,10 @@ CLOSER = {"(": ")", "[": "]", "{": "}"}
 _BRACKETS, _PREFERS, _TIES, _GAPS = "()[]{}", ">≻→", "=~\u223c≈", ",;\t|"
 _NOBODY = ("∅", "-", "\u2013", "\u2014", "none", "nobody", "n/a", "na", "nan", "null", "<na>")
 _QUOTED = r"""(?<![^\s,;(\[{>=~])(?:"[^"]+"|'[^']+')(?![^\s,;)\]}>=~])"""
+MAY_BE_A_TIE = (
+    "some names stand closer together than others, as in a tie; put each tie in brackets, "
+    "and part all other names in one way"
+)
 
 
 def means_nobody(text: str) -> bool:
@@ -70,6 +74,10 @@ class Splitter:
     def _words(self, text: str) -> list[str]:
         """Commas are optional, unless a name has spaces in it."""
         for gap in self._gaps:
+            cells = [cell for cell in text.split(gap) if cell.strip()] if gap != "\t" else []
+            if cells[1:] and any(self._words(cell)[1:] for cell in cells):
+                raise InputError(MAY_BE_A_TIE)
+        for gap in self._gaps:
             text = text.replace(gap, ",")
         if not self._spaced:
             return text.replace(",", " ").split()
@@ -114,6 +122,8 @@ def _joined(tokens: Iterable[str | list[str]]) -> list[list[str]]:
     sign, joins = "", set()
     for token in tokens:
         if isinstance(token, str):
+            if sign + token == ">=":
+                raise InputError("'>=' may be a preference or a tie; write '>' or '='")
             if sign or not groups:
                 raise InputError(f"expected a name before {token!r}")
             sign = token

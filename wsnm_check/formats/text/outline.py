@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import compress
 
+from wsnm_check.formats.doubts import check_title
 from wsnm_check.formats.names import Mentions, folded, is_id, without_little_words
 from wsnm_check.formats.reading import excerpt, skipped
 from wsnm_check.formats.text.entries import means_nobody
@@ -101,8 +102,10 @@ def outline(lines: Sequence[TypedLine], cast: Cast, file: str) -> Outline:
         elif not is_list[k] and not line.plain_heading and _mentions(line, people):
             raise _not_a_list(line, file)
         elif is_heading[k]:
+            check_title("heading", line.text, file, line.number)
             result.sections.append(Section(line))
         elif not is_list[k] and _is_title(lines, k, is_list, last, result.sections):
+            check_title("title", line.text, file, line.number)
             result.titles.append(line)
         elif line.text.startswith("#"):
             continue

@@ -8,6 +8,7 @@ from wsnm_check.formats.names import SIDE_OF_PREFIX, without_subscripts
 from wsnm_check.formats.reading import Reading, excerpt, skipped
 from wsnm_check.formats.request import Request
 from wsnm_check.formats.sides import NEEDS_WOMEN, from_ungrouped_rows
+from wsnm_check.formats.text.entries import MAY_BE_A_TIE
 from wsnm_check.formats.text.lines import NUMBERED, TypedLine, typed_lines
 from wsnm_check.formats.text.outline import (
     NEEDS_HEADING,
@@ -19,10 +20,16 @@ from wsnm_check.formats.text.outline import (
 )
 from wsnm_check.formats.text.spellings import is_tex, plain
 from wsnm_check.formats.text.typed_lists import Notation, split_sides
-from wsnm_check.formats.vocabulary import sides_named, women_come_first
+from wsnm_check.formats.vocabulary import (
+    check_men_come_first,
+    side_headed,
+    sides_named,
+    women_come_first,
+)
 from wsnm_check.support.errors import InputError
 
 _MAY_BE_HEADED = re.compile(r"^[ \t,;]*(men|people)\s*:", re.IGNORECASE | re.MULTILINE)
+_TWO_NAMES = re.compile(r"\w *, *\w|[0-9] +[mwp][0-9]")
 _Group = tuple[str, Sequence[TypedLine]]  # A file, and its lines for one side.
 
 
@@ -37,9 +44,21 @@ def read_paper(request: Request) -> Reading:
             except InputError:
                 if [*typed_lines(plain(texts[0]))] == lines:
                     raise
-    reading = _read([list(typed_lines(plain(text))) for text in texts], request)
-    marked_up = (file.file for file, text in zip(request.files, texts, strict=True) if is_tex(text))
-    return reading.noting(f"{file} was read as TeX, without its markup" for file in marked_up)
+    files, notes = [list(typed_lines(plain(text))) for text in texts], []
+    for file, text, lines in zip(request.files, texts, files, strict=True):
+        if is_tex(text):
+            _check_cells(lines, file.file)
+            notes.append(f"{file.file} was read as TeX, without its markup")
+    return _read(files, request).noting(notes)
+
+
+def _check_cells(lines: Sequence[TypedLine], file: str) -> None:
+    """Where the cells of a tabular part the entries, two names in one cell may be a tie."""
+    tails = [(line.number, one.tail) for line in lines for one in line.lists]
+    if any(re.search(r"[\w)\]}] *\t\s*[\w(\[{]", tail) for _, tail in tails):
+        for number, tail in tails:
+            if _TWO_NAMES.search(re.sub(r"[(\[{][^()\[\]{}]*[)\]}]", "|", tail)):
+                raise InputError(MAY_BE_A_TIE, file, number)
 
 
 def _read(lines: Sequence[list[TypedLine]], request: Request) -> Reading:
@@ -49,7 +68,10 @@ def _read(lines: Sequence[list[TypedLine]], request: Request) -> Reading:
     ]
     request = request._replace(keep_order=request.keep_order or outlines[0].keeps_order)
     if len(outlines) == 2:
-        reading = _grouped([_one_side(own) for own in outlines], request)
+        groups = [_one_side(own) for own in outlines]
+        his, hers = (" ".join(line.text for line in own.titles) for own in outlines)
+        check_men_come_first(his, hers, outlines[0].file)
+        reading = _grouped(groups, request)
     elif has_plain_headings(lines[0]):
         reading = _grouped(_under_plain_headings(outlines[0]), request)
     else:
@@ -120,7 +142,8 @@ def _under_any_headings(own: Outline, request: Request) -> Reading:
     (rows,), notes = _rows([(own.file, lines)], request, lower=is_numbered)
     side_by_side = any(len(line.lists) > 1 for line in lines)
     blocks = [one.column if side_by_side else line.block for line in lines for one in line.lists]
-    reading = from_ungrouped_rows("paper", rows, request, blocks, named[:1] == ["women"])
+    women_first = (side_headed(headings[0]) or next(iter(named), None)) == "women"
+    reading = from_ungrouped_rows("paper", rows, request, blocks, women_first)
     above = (section.heading for section in sections if section.heading)
     return reading.noting(
         [*(skipped("heading", h.text, own.file, h.number) for h in above), *notes]
