@@ -22,6 +22,7 @@ _LIBRARY_FOLDERS = tuple(
         PACKAGE,
     )
 )
+_HAVE_A_MODULE = (FunctionType, type)
 _INSPECTORS = ("isinstance", "type", "hasattr", "getattr", "callable", "str", "repr")
 
 
@@ -105,5 +106,12 @@ def uses(code: CodeType) -> Uses:
 
 def is_ours(value: object) -> bool:
     """Whether it is a function, class or object of this package."""
-    owner = value if isinstance(value, FunctionType | type) else type(value)
-    return str(owner.__module__).startswith("wsnm_check.")
+    if isinstance(value, _HAVE_A_MODULE):
+        return str(value.__module__).startswith("wsnm_check.")
+    kind: type = type(value)
+    return _is_our_class(kind)
+
+
+@lru_cache(1024)
+def _is_our_class(kind: type) -> bool:
+    return str(kind.__module__).startswith("wsnm_check.")

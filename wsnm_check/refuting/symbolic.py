@@ -118,14 +118,14 @@ class Walk:
         for claim in self._open:
             if claim.kind != kind:
                 continue
-            breach = self._breaches.get((claim, gist))
+            breach = self._breaches.get((claim, gist), self._breaches.get((claim, None, event)))
             if breach is None:
                 reads = self.world.history_reads
                 breach = FALSE
                 with self._judging(claim):
                     breach = self.world.named(~at(claim, self.world, event))
-                if reads == self.world.history_reads:
-                    self._breaches[claim, gist] = breach
+                needs_history = reads != self.world.history_reads
+                self._breaches[(claim, None, event) if needs_history else (claim, gist)] = breach
             self._look_for(claim, breach, path)
 
     def _look_for(self, claim: Claim, breach: Formula, path: Path) -> None:

@@ -78,7 +78,9 @@ class BoundedWorld(RootWorld):
 
     def truth(self, function: Body, *arguments: object) -> Formula:
         found = [(when, as_formula(v)) for when, v in cases(or_false, function, *arguments)]
-        self.splits += len(found) > 1
+        if len(found) == 1:
+            return found[0][1]
+        self.splits += 1
         if all(value is found[0][1] for _, value in found):
             return found[0][1]
         return all_of(~when | value for when, value in found)

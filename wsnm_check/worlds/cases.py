@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 from wsnm_check.freezing.rebuilding import clear_caches
-from wsnm_check.logic.formula import FALSE, Formula, all_of
+from wsnm_check.logic.formula import FALSE, TRUE, Formula, all_of
 from wsnm_check.logic.signals import LanguageError, NeedsRealInstances
 
 Value = TypeVar("Value")
@@ -67,6 +67,9 @@ def cases(function: Callable[..., Value], *arguments: object) -> Iterator[tuple[
             _calls.stack.pop()
             if choices != _calls.choices:  # What they remember may hold in this case only.
                 clear_caches()
+        if not script and not call.taken:
+            yield TRUE, value
+            return
         taken = list(call.taken.items())
         if taken[: len(script)] != list(script.items()):
             raise NeedsRealInstances("it remembers a number from one call to the next")

@@ -4,6 +4,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
+import wsnm_check
 from wsnm_check import InputError, load
 
 EXPECTED = {"men": {"Bo": ["Yu", "Xi"], "Al": ["Xi"]}, "women": {"Xi": ["Al", "Bo"], "Yu": ["Bo"]}}
@@ -195,3 +196,15 @@ def test_another_archive_is_refused(tmp_path):
         archive.writestr("men.csv", "Bo,Xi")
     with pytest.raises(InputError, match=r"not an \.xlsx workbook"):
         load(tmp_path / "lists.zip")
+
+
+@pytest.mark.parametrize(
+    "labels", ["Erstwunsch,Zweitwunsch", "Dancer 1,Dancer 2", "top pick,runner-up"]
+)
+def test_labels_that_are_not_understood_can_be_said_to_run_best_first(labels, tmp_path):
+    (men := tmp_path / "men.csv").write_text(f"name,{labels}\nArlo,Yara,Xena\nBram,Xena,Yara\n")
+    (women := tmp_path / "women.csv").write_text(f"name,{labels}\nXena,Bram,Arlo\nYara,Arlo,Bram\n")
+    with pytest.raises(wsnm_check.InputError, match="--format csv-rows"):
+        wsnm_check.load(men, women=women)
+    lists = wsnm_check.load(men, women=women, format="csv-rows").to_dict()
+    assert lists["men"] == {"Arlo": ["Yara", "Xena"], "Bram": ["Xena", "Yara"]}

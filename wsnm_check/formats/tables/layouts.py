@@ -120,7 +120,9 @@ def _check_header(own: list[Strip], other: list[Strip], table: Table, detecting:
         cause = (
             "may be a matrix of ranks, but those along its top have no rows in the other table"
             if is_numeric
-            else "has its people along the top, so the rows must be the choices 1, 2, 3, ..."
+            else f"the label {excerpt(labels[0])} is not understood. If the labels are choices, "
+            "best first, give --format csv-rows; if they are people, the rows "
+            "must be the choices 1, 2, 3, ..."
         )
         raise InputError(cause, table.file, own[0].line)
     check_choices(labels, is_numeric, table, own[0])

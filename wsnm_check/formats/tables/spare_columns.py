@@ -30,7 +30,10 @@ def left_out(header: Header, owner: int, columns: list[int], others: set[str]) -
             cause = (
                 f"the column {named} names people, but its label does not say which choice it is"
             )
-            raise header.error(f"{cause}; label it as in 'choice 3', or as 'notes' to leave it out")
+            raise header.error(
+                f"{cause}; label it as in 'choice 3', or as 'notes' to leave it out, or give "
+                "--format csv-rows if all the columns are choices, best first"
+            )
         if cells and not text and not is_index and column >= len(header.row.cells):
             raise header.error(f"the column {named} has no label")
         if cells and not is_known and (matter := _may_matter(header, owner, column)):
