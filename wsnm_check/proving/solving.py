@@ -31,9 +31,11 @@ class Solvers:
 
     def follows(self, question: Question, seconds: float) -> bool:
         """For trying out lemmas. A no means only that an attempt of about `seconds` failed."""
-        is_proved = self._proof(question, seconds) is not None
+        if self._proof(question, seconds) is not None:
+            return True
         self._deadline.check()
-        return is_proved
+        answer = self._quick_answer(question) if seconds >= _LONG_SECONDS else None
+        return answer is not None and not answer.is_satisfiable
 
     def settle(self, question: Question) -> Settlement:
         try:

@@ -222,6 +222,9 @@ def _decide_choices(header: Header, format: str | None) -> bool:
         return False  # The numbers may as well be somebody's ids.
     if labels[choices[0]].meaning != "choice" and choices[0] == 0 and not header.meaning("name"):
         return False  # As in `rank,Ann,Bo`, over columns.
+    unknown = [k for k in header.meaning("unknown") if k > choices[0]]
+    if format == "csv-rows" and unknown and not choices[1:]:
+        return False  # As in `name,top pick,runner-up`: the user has said that these are lists.
 
     ordered = sorted(choices, key=lambda k: labels[k].number)
     if format != "csv-rows":
