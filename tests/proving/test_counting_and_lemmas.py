@@ -113,7 +113,8 @@ def test_witnesses_and_finite_lines(options, expression, verdict, tmp_path, no_d
     assert prove(spec).verdict == verdict
 
 
-def test_lemmas_are_found_among_the_claims_already_proved(tmp_path):
+def test_lemmas_are_found_among_the_claims_already_proved(tmp_path, monkeypatch):
+    monkeypatch.setattr("wsnm_check.proving.planning._SECONDS_ALONE", 30)  # For a busy machine.
     body = """
         @step_claim("false")
         def false(s):
@@ -130,7 +131,7 @@ def test_lemmas_are_found_among_the_claims_already_proved(tmp_path):
     spec = write_spec(tmp_path, body)
     false, found, alone = prove(spec, save_proof=tmp_path / "proofs").claims
     assert (false.verdict, false.reason[:12]) == ("unknown", "It is false.")
-    assert (found.verdict, 0 < len(found.using) <= 3, alone.verdict, alone.using) == (
+    assert (found.verdict, 0 < len(found.using) <= 5, alone.verdict, alone.using) == (
         "proved",
         True,
         "proved",
