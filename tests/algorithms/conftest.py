@@ -2,14 +2,14 @@ from math import inf
 
 import pytest
 
-from wsnm_check.support import kernels
+from wsnm_check.support import hot_loops
 
 
 @pytest.fixture(params=["interpreted", "compiled"])
 def either_way(request, monkeypatch):
-    monkeypatch.setattr(kernels, "COMPILE_FROM", 0 if request.param == "compiled" else inf)
+    monkeypatch.setattr(hot_loops, "COMPILE_FROM", 0 if request.param == "compiled" else inf)
 
 
 @pytest.fixture
 def compiled(monkeypatch):
-    monkeypatch.setattr(kernels, "COMPILE_FROM", 0)
+    monkeypatch.setattr(hot_loops, "COMPILE_FROM", 0)

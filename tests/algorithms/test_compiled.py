@@ -9,13 +9,13 @@ from wsnm_check.algorithms.gale_shapley import stable_matching
 from wsnm_check.algorithms.path_dag import PathDag
 from wsnm_check.algorithms.scan import trace
 from wsnm_check.algorithms.staircase import successors
-from wsnm_check.support import kernels
+from wsnm_check.support import hot_loops
 
 
 def everything(lists, stability, compile_from):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(kernels, "COMPILE_FROM", compile_from)
-        assert hasattr(kernels.compiled_if_large(successors, 0), "py_func") == (compile_from == 0)
+        patch.setattr(hot_loops, "COMPILE_FROM", compile_from)
+        assert hasattr(hot_loops.compiled_if_large(successors, 0), "py_func") == (compile_from == 0)
         instance = load(lists)
         dag = PathDag(instance, stability)
         return (

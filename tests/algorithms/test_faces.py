@@ -16,7 +16,7 @@ from wsnm_check.algorithms.path_dag import PathDag
 from wsnm_check.checking import brute_force
 from wsnm_check.model import STABILITIES, from_lists
 from wsnm_check.strategies import circles
-from wsnm_check.support import kernels
+from wsnm_check.support import hot_loops
 from wsnm_check.support.deadline import Deadline
 
 
@@ -40,7 +40,7 @@ def expected(wsnms):
 @pytest.fixture
 def tiny_memo(monkeypatch):
     """Every stretch gets a record, the memo keeps overflowing, and the descent keeps pausing."""
-    monkeypatch.setattr(kernels, "COMPILE_FROM", inf)
+    monkeypatch.setattr(hot_loops, "COMPILE_FROM", inf)
     monkeypatch.setattr(descent, "_STEPS_WORTH_A_RECORD", -(10**9))
     for name, value in {"_FIRST_RECORDS": 2, "_MOST_RECORDS": 32, "_TAPE": 16}.items():
         monkeypatch.setattr(recurrence, name, value)
@@ -64,7 +64,7 @@ def test_merging_rows_changes_nothing(stability, tiny_memo):
 
 @pytest.mark.parametrize("density", [0.2, 0.4, 0.8])
 def test_only_rows_with_the_same_limits_are_merged(density, monkeypatch):
-    monkeypatch.setattr(kernels, "COMPILE_FROM", inf)
+    monkeypatch.setattr(hot_loops, "COMPILE_FROM", inf)
     for seed in range(8):
         instance, counts = generate(22, family="circle", density=density, ties=0.5, seed=seed), []
         for steps in (-inf, inf):  # Every stretch gets a record, and then none does.
@@ -77,7 +77,7 @@ def test_only_rows_with_the_same_limits_are_merged(density, monkeypatch):
 def test_interpreted_equals_compiled(stability, monkeypatch):
     instance, answers = generate(36, family="circle", density=0.4, ties=0.15, seed=1), []
     for compile_from in (inf, 0):
-        monkeypatch.setattr(kernels, "COMPILE_FROM", compile_from)
+        monkeypatch.setattr(hot_loops, "COMPILE_FROM", compile_from)
         answers.append(everything(instance, stability))
     assert answers[0] == answers[1]
     assert sum(answers[0][0].values()) > 1

@@ -10,7 +10,7 @@ import pytest
 from wsnm_check import InputError, Undecided
 from wsnm_check.checking.clausal import ProofRejected, check_refutation
 from wsnm_check.smt.refutations import refutation
-from wsnm_check.support import kernels
+from wsnm_check.support import hot_loops
 from wsnm_check.support.deadline import Deadline
 
 SQUARE = [[1, 2], [1, -2], [-1, 2], [-1, -2]]
@@ -18,7 +18,7 @@ SQUARE = [[1, 2], [1, -2], [-1, 2], [-1, -2]]
 
 @pytest.fixture(params=[math.inf, 0], ids=["interpreted", "compiled"])
 def either_path(request, monkeypatch):
-    monkeypatch.setattr(kernels, "COMPILE_FROM", request.param)
+    monkeypatch.setattr(hot_loops, "COMPILE_FROM", request.param)
 
 
 def accepts(clauses, proof):
@@ -142,7 +142,7 @@ def test_a_literal_never_ends_its_clause_or_wraps_round(literal):
 
 
 def test_the_deadline_is_heard_between_batches(monkeypatch):
-    monkeypatch.setattr(kernels, "COMPILE_FROM", math.inf)
+    monkeypatch.setattr(hot_loops, "COMPILE_FROM", math.inf)
     clauses = pigeonhole(7)
     proof = refutation(clauses)
 

@@ -18,7 +18,7 @@ from wsnm_check.formats.input_file import InputFile
 from wsnm_check.formats.numeric.tokens import tokenise
 from wsnm_check.model import Instance, from_lists
 from wsnm_check.strategies import circles, instances
-from wsnm_check.support import kernels
+from wsnm_check.support import hot_loops
 from wsnm_check.support.errors import InputError
 
 ANY = instances(4, ties=True) | circles(5, ties=True)
@@ -128,7 +128,7 @@ def test_a_damaged_matching_gives_pairs_or_an_input_error(data):
 def test_interpreted_and_compiled_tokenising_agree(monkeypatch, data):
     outcomes = []
     for threshold in 10**9, 0:
-        monkeypatch.setattr(kernels, "COMPILE_FROM", threshold)
+        monkeypatch.setattr(hot_loops, "COMPILE_FROM", threshold)
         tokens = tokenise(InputFile("file", data))
         tokens = tokens._replace(values=tokens.values[: tokens.starts[-1]])
         outcomes.append([array.tolist() for array in tokens])

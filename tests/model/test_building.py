@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 from wsnm_check.model.building import from_lists
-from wsnm_check.support import kernels
+from wsnm_check.support import hot_loops
 
 
 def random_list(random, others, density, ties):
@@ -24,7 +24,7 @@ def random_list(random, others, density, ties):
 @pytest.mark.parametrize("density", [0.5, 0.99, 1])
 @pytest.mark.parametrize(("men", "women"), [(0, 0), (0, 3), (2, 0), (1, 1), (3, 300), (30, 20)])
 def test_lists_keep_their_mutual_entries(men, women, density, ties, compile_from, monkeypatch):
-    monkeypatch.setattr(kernels, "COMPILE_FROM", compile_from)
+    monkeypatch.setattr(hot_loops, "COMPILE_FROM", compile_from)
     random, people = Random(0), range(men + women)
     lists = [
         random_list(random, people[men:] if person < men else people[:men], density, ties)

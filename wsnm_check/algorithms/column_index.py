@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wsnm_check.model import Instance, ListArrays
-from wsnm_check.support.kernels import Ints, compiled_if_large, kernel
+from wsnm_check.support.hot_loops import Ints, compiled_if_large, hot_loop
 
 _NOBODY = np.iinfo(np.int32).max
 
@@ -45,7 +45,7 @@ def index_columns(instance: Instance, work: int) -> ColumnIndex:
     return index
 
 
-@kernel
+@hot_loop
 def look_down_from(lists: ListArrays, index: ColumnIndex, man: int) -> None:
     """Move the viewpoint, which changes one top for each entry of the men whom it passes."""
     starts, partners, _, mirror = lists
@@ -59,7 +59,7 @@ def look_down_from(lists: ListArrays, index: ColumnIndex, man: int) -> None:
     index.viewpoint[0] = man
 
 
-@kernel
+@hot_loop
 def next_step(index: ColumnIndex, cell: int, last_man: int) -> int:
     """The cell whose `woman` is the first after `cell` with a top no lower than `last_man`.
 
@@ -75,7 +75,7 @@ def next_step(index: ColumnIndex, cell: int, last_man: int) -> int:
     return cell
 
 
-@kernel
+@hot_loop
 def _set(index: ColumnIndex, woman: int, top: int) -> None:
     cell = woman + index.leaf_offset
     index.top[cell] = top
@@ -84,13 +84,13 @@ def _set(index: ColumnIndex, woman: int, top: int) -> None:
         _join(index, cell)
 
 
-@kernel
+@hot_loop
 def _join_all(index: ColumnIndex) -> None:
     for cell in range(len(index.top) // 2 - 1, 0, -1):
         _join(index, cell)
 
 
-@kernel
+@hot_loop
 def _join(index: ColumnIndex, cell: int) -> None:
     top, woman, earlier_top, _, _ = index
     left = 2 * cell

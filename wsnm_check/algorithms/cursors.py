@@ -1,10 +1,10 @@
 """Finding a position in someone's entries, with no n1 × n2 table and no binary search."""
 
 from wsnm_check.model import ListArrays
-from wsnm_check.support.kernels import Ints, kernel
+from wsnm_check.support.hot_loops import Ints, hot_loop
 
 
-@kernel
+@hot_loop
 def seek(lists: ListArrays, cursors: Ints, person: int, other: int) -> int:
     """The first entry of `person` for `other` or anyone below, walking from the last answer.
 

@@ -7,7 +7,7 @@ noncrossing perfect matching. Hamada, Miyazaki and Okamoto showed the problem to
 import numpy as np
 
 from wsnm_check.model import Instance, ListArrays, NumberedMatching
-from wsnm_check.support.kernels import Ints, compiled_if_large, kernel
+from wsnm_check.support.hot_loops import Ints, compiled_if_large, hot_loop
 
 
 def stable_matching(instance: Instance) -> NumberedMatching:
@@ -28,7 +28,7 @@ def in_line_order(matching: NumberedMatching) -> NumberedMatching:
     return tuple(zip(men, women, strict=True))
 
 
-@kernel
+@hot_loop
 def _propose(lists: ListArrays, by_rank: Ints, next_choice: Ints, held: Ints) -> None:
     """Leave in `held` each woman's entry for her partner."""
     starts, partners, ranks, mirror = lists

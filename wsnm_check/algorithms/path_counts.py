@@ -12,7 +12,7 @@ import numpy as np
 from wsnm_check.algorithms.path_lengths import BestPaths
 from wsnm_check.algorithms.staircase import SOURCE
 from wsnm_check.algorithms.sweep import ArcBatch, adjacency
-from wsnm_check.support.kernels import Ints, compiled_if_large, kernel
+from wsnm_check.support.hot_loops import Ints, compiled_if_large, hot_loop
 
 _LARGEST_MODULUS = 1 << 62  # The sum of two residues fits in 64 bits, with a sign.
 _ARCS_KEPT_PER_NODE = 16  # Up to here the arcs are kept between sweeps, and not found again.
@@ -117,7 +117,7 @@ def _coprime_moduli(largest_count: int) -> Iterator[int]:
         candidate -= 1
 
 
-@kernel
+@hot_loop
 def _add_rows(batch: ArcBatch, position: int, table: _Table, modulus: int, budget: int) -> int:
     """Add each tail's row to its heads', for about `budget` cells. Return where to go on."""
     tails, starts, heads = batch
@@ -144,13 +144,13 @@ def _add_rows(batch: ArcBatch, position: int, table: _Table, modulus: int, budge
     return position
 
 
-@kernel
+@hot_loop
 def _clear(row: Ints, width: int) -> None:
     for k in range(width):
         row[k] = 0
 
 
-@kernel
+@hot_loop
 def _add(target: Ints, row: Ints, width: int, modulus: int) -> None:
     # Counting from 0 in slices spares Numba its test for negative indices, so this is vectorised.
     for k in range(width):

@@ -4,7 +4,7 @@ import numpy as np
 
 from wsnm_check.algorithms.staircase import SOURCE
 from wsnm_check.algorithms.sweep import ArcBatch
-from wsnm_check.support.kernels import Ints, compiled_if_large, kernel
+from wsnm_check.support.hot_loops import Ints, compiled_if_large, hot_loop
 
 
 class BestPaths:
@@ -28,7 +28,7 @@ class BestPaths:
         return path[::-1]
 
 
-@kernel
+@hot_loop
 def _relax(batch: ArcBatch, lengths: Ints, previous: Ints, sign: int) -> None:
     tails, starts, heads = batch
     for k, tail in enumerate(tails):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wsnm_check.support.kernels import Ints, compiled_if_large, kernel
+from wsnm_check.support.hot_loops import Ints, compiled_if_large, hot_loop
 
 _SHIFT = 5
 _BLOCK = 1 << _SHIFT
@@ -45,7 +45,7 @@ def preprocess(values: Ints, longest_query: int, work: int) -> RangeMinimum:
     return structure
 
 
-@kernel
+@hot_loop
 def leftmost_minimum(structure: RangeMinimum, low: int, high: int) -> int:
     """The first position of the least value from `low` to `high`, both included."""
     values, table = structure.values, structure.table
@@ -60,12 +60,12 @@ def leftmost_minimum(structure: RangeMinimum, low: int, high: int) -> int:
     return _lesser(values, best, _within_block(structure, last << _SHIFT, high))
 
 
-@kernel
+@hot_loop
 def _lesser(values: Ints, left: int, right: int) -> int:
     return right if values[right] < values[left] else left
 
 
-@kernel
+@hot_loop
 def _within_block(structure: RangeMinimum, low: int, high: int) -> int:
     if not structure.masks[high]:
         _fill_masks(structure, high >> _SHIFT << _SHIFT)
@@ -74,7 +74,7 @@ def _within_block(structure: RangeMinimum, low: int, high: int) -> int:
     return low + offset
 
 
-@kernel
+@hot_loop
 def _fill_masks(structure: RangeMinimum, start: int) -> None:
     values, stack = structure.values, structure.stack
     depth = mask = 0
@@ -88,7 +88,7 @@ def _fill_masks(structure: RangeMinimum, start: int) -> None:
         structure.masks[position] = mask
 
 
-@kernel
+@hot_loop
 def _fill_table(structure: RangeMinimum) -> None:
     values, table, blocks = structure.values, structure.table, structure.blocks
     for block in range(blocks):

@@ -12,7 +12,7 @@ import numpy as np
 from wsnm_check.algorithms.cursors import seek
 from wsnm_check.algorithms.range_minimum import RangeMinimum, leftmost_minimum, preprocess
 from wsnm_check.model import Instance, ListArrays, NumberedMatching, Pair
-from wsnm_check.support.kernels import Ints, compiled_if_large, kernel
+from wsnm_check.support.hot_loops import Ints, compiled_if_large, hot_loop
 
 _NOBODY = -1
 _CASES = ("1", "2.1", "2.2.1", "2.2.2")
@@ -90,7 +90,7 @@ def _run(instance: Instance, record: Ints) -> tuple[NumberedMatching, int]:
     return tuple((man, wife) for man, wife in enumerate(wives) if wife != _NOBODY), steps
 
 
-@kernel
+@hot_loop
 def _scan(
     lists: ListArrays, favourites: RangeMinimum, men: int, state: _State, record: Ints
 ) -> int:
@@ -161,7 +161,7 @@ def _scan(
     return steps
 
 
-@kernel
+@hot_loop
 def _accepts(lists: ListArrays, state: _State, man: int, entry: int, woman: int) -> bool:
     """Whether `entry` is for this matched woman, and she would leave her partner for him."""
     if lists.partners[entry] != woman:

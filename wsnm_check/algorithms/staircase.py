@@ -18,7 +18,7 @@ from wsnm_check.algorithms.column_index import (
 )
 from wsnm_check.algorithms.cursors import seek
 from wsnm_check.model import STABILITIES, Instance, ListArrays, Stability
-from wsnm_check.support.kernels import Ints, compiled_if_large, kernel
+from wsnm_check.support.hot_loops import Ints, compiled_if_large, hot_loop
 
 SOURCE = -1  # The sink is numbered after the last pair.
 _WEAK, _STRONG = STABILITIES.index("weak"), STABILITIES.index("strong")
@@ -66,7 +66,7 @@ def prepare(instance: Instance, stability: Stability) -> Staircase:
     return staircase
 
 
-@kernel
+@hot_loop
 def _find_tempters(lists: ListArrays, staircase: Staircase) -> None:
     # Following the links already made is a monotone stack, so this takes linear time.
     starts, partners, ranks, _ = lists
@@ -88,7 +88,7 @@ def _find_tempters(lists: ListArrays, staircase: Staircase) -> None:
             below[entry] = other
 
 
-@kernel
+@hot_loop
 def successors(lists: ListArrays, staircase: Staircase, node: int, heads: Ints, count: int) -> int:
     """Append the heads of the arcs out of `node` to the `count` in `heads`, and return the total.
 
@@ -157,7 +157,7 @@ def successors(lists: ListArrays, staircase: Staircase, node: int, heads: Ints, 
     return count
 
 
-@kernel
+@hot_loop
 def _corner_blocks(
     lists: ListArrays, corner: int, held: int, other_held: int, stability: int
 ) -> bool:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from wsnm_check.algorithms.staircase import SOURCE, Staircase, successors, sweep_work
 from wsnm_check.model import Instance, ListArrays
-from wsnm_check.support.kernels import Ints, compiled_if_large, kernel
+from wsnm_check.support.hot_loops import Ints, compiled_if_large, hot_loop
 
 _EFFORT_PER_BATCH = 1 << 18
 _REACHED, _BANNED = 1, 2
@@ -55,7 +55,7 @@ def adjacency(batch: ArcBatch) -> Iterator[tuple[int, list[int]]]:
     return zip(batch.tails.tolist(), runs, strict=True)
 
 
-@kernel
+@hot_loop
 def _fill_batch(
     lists: ListArrays,
     staircase: Staircase,

@@ -16,7 +16,7 @@ import numpy as np
 
 from wsnm_check.support.deadline import NEVER, Deadline
 from wsnm_check.support.errors import InputError, Undecided
-from wsnm_check.support.kernels import Ints, compiled_if_large, kernel
+from wsnm_check.support.hot_loops import Ints, compiled_if_large, hot_loop
 
 # Literals have at most 9 digits. So twice a variable fits in 32 bits, and no literal is _DELETE.
 _STEPS = re.compile(rb"(?:\s*+(?:d\s++)?+(?:-?[1-9]\d{0,8}+\s++)*+0(?!\S)){1,20000}+")
@@ -164,7 +164,7 @@ def _match_deletions(literals: Ints, starts: Ints, is_deletion: Ints, deadline: 
     return deletes
 
 
-@kernel
+@hot_loop
 def _run(db: _Database, given: int, step: int, known: int, budget: int) -> tuple[int, int, int]:
     """Take steps until the budget is spent. The first `given` are the formula, and need no check.
 
@@ -202,7 +202,7 @@ def _run(db: _Database, given: int, step: int, known: int, budget: int) -> tuple
     return _GOING_ON, step, known
 
 
-@kernel
+@hot_loop
 def _falsify(db: _Database, start: int, top: int) -> tuple[bool, int]:
     """Make a clause false, and drop from it the literals that were false already or are repeated.
 
@@ -223,7 +223,7 @@ def _falsify(db: _Database, start: int, top: int) -> tuple[bool, int]:
     return False, top
 
 
-@kernel
+@hot_loop
 def _propagate(db: _Database, head: int, top: int) -> tuple[bool, int, int]:
     """Unit propagation from `trail[head:top]`. Returns: a conflict?, the new top, the work done."""
     literals, is_true, watchers, blockers = db.literals, db.is_true, db.watcher, db.blocker
@@ -262,13 +262,13 @@ def _propagate(db: _Database, head: int, top: int) -> tuple[bool, int, int]:
     return False, top, work
 
 
-@kernel
+@hot_loop
 def _assign(db: _Database, literal: int, top: int) -> None:
     db.is_true[literal] = 1
     db.trail[top] = literal
 
 
-@kernel
+@hot_loop
 def _watch(db: _Database, literal: int, clause: int, blocker: int) -> None:
     slot = db.free_slot[literal]
     db.watcher[slot], db.blocker[slot] = clause, blocker

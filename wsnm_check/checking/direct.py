@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wsnm_check.model import Instance, NumberedMatching, Pair, Stability, Violation, in_braces
-from wsnm_check.support.kernels import Ints
+from wsnm_check.support.hot_loops import Ints
 
 MOST_VIOLATIONS = 100
 _SINGLE = np.iinfo(np.int32).max  # The rank of having nobody.

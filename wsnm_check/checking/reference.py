@@ -20,7 +20,7 @@ from wsnm_check.checking.reference_tables import UNLISTED, allowed_edges, rank_t
 from wsnm_check.model import Instance, Stability
 from wsnm_check.model.matching import NO_CONDITIONS, Conditions
 from wsnm_check.support.deadline import NEVER, Deadline
-from wsnm_check.support.kernels import Ints, compiled_if_large, kernel
+from wsnm_check.support.hot_loops import Ints, compiled_if_large, hot_loop
 
 MOST_LOOKS = 2 * 10**9  # Some seconds. Random complete lists take about 100 looks a cell.
 PRIME, BASE = 2**52 - 47, 1009  # Twice their product fits in 64 bits.
@@ -74,7 +74,7 @@ def weighted_count(
     return 0 if total == _UNREACHED else total
 
 
-@kernel
+@hot_loop
 def folded(number: int) -> int:
     """A number below `PRIME` as it is. Of any other: that it is large, and its remainder."""
     return number if number < PRIME else PRIME + number % PRIME
@@ -99,7 +99,7 @@ def _measure_paths(grid: _Grid, deadline: Deadline) -> int:
     return int(paths[-1, -1])
 
 
-@kernel
+@hot_loop
 def _sweep(grid: _Grid, cell: int) -> tuple[int, int]:
     """Go on from this cell, row by row, for a while. Return the next cell, and the looks taken."""
     rows, columns = grid.paths.shape
@@ -113,7 +113,7 @@ def _sweep(grid: _Grid, cell: int) -> tuple[int, int]:
     return cell, looks
 
 
-@kernel
+@hot_loop
 def _extend_paths(grid: _Grid, i: int, x: int) -> int:
     """Extend the paths that end at (i, x) by each edge with a clear box. Return the looks taken."""
     rows, columns = grid.paths.shape
@@ -144,7 +144,7 @@ def _extend_paths(grid: _Grid, i: int, x: int) -> int:
     return looks
 
 
-@kernel
+@hot_loop
 def _blocks(grid: _Grid, man: int, woman: int, i: int, x: int, j: int, y: int) -> bool:
     """Whether a pair in the box between the edges (i, x) and (j, y) blocks."""
     his, hers = grid.his, grid.hers
@@ -157,7 +157,7 @@ def _blocks(grid: _Grid, man: int, woman: int, i: int, x: int, j: int, y: int) -
     return bool(each_gains_enough and he_gains + she_gains >= grid.least_sum)
 
 
-@kernel
+@hot_loop
 def _joined(grid: _Grid, before: int, so_far: int) -> int:
     """What is known of the paths to an edge, `so_far`, with those that come by one more step."""
     if grid.measure == _SUM:

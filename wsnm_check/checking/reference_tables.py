@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from wsnm_check.model import Instance, NumberedMatching, Pair
 from wsnm_check.model.matching import Conditions
-from wsnm_check.support.kernels import Ints
+from wsnm_check.support.hot_loops import Ints
 
 MOST_CELLS = 10**7  # Men × women. A cell takes 17 bytes.
 UNLISTED = 2**30 - 1  # Worse than any rank, as being single is.

@@ -19,7 +19,7 @@ from wsnm_check.deciding.goals import Query, SearchEngine
 from wsnm_check.model import Instance, NumberedMatching, Stability
 from wsnm_check.results.disagreement import disagreement
 from wsnm_check.results.matchings import Count
-from wsnm_check.support import kernels
+from wsnm_check.support import hot_loops
 from wsnm_check.support.deadline import Deadline
 from wsnm_check.support.errors import InputError, Undecided
 from wsnm_check.support.progress import progress
@@ -125,7 +125,7 @@ def _budget(query: Query, is_one_of_many: bool) -> int:
         return time // 3
     if is_one_of_many:
         return time * _COMPILED_SPEED_UP
-    before_compiling = kernels.COMPILE_FROM - 2 * query.instance.pair_count - 1
+    before_compiling = hot_loops.COMPILE_FROM - 2 * query.instance.pair_count - 1
     return max(min(time, before_compiling), (time - _LOADING_NUMBA) * _COMPILED_SPEED_UP)
 
 

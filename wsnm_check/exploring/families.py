@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from wsnm_check.formats.limits import check_people
 from wsnm_check.model import Instance, build_instance, numbered_names
 from wsnm_check.support.errors import InputError, one_of
-from wsnm_check.support.kernels import Ints
+from wsnm_check.support.hot_loops import Ints
 
 Family = Literal["uniform", "master-list", "river", "worst-case", "circle", "two-sided-circle"]
 CIRCLES = ("circle", "two-sided-circle")

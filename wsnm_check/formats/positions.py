@@ -13,7 +13,7 @@ from wsnm_check.formats.names import is_id
 from wsnm_check.formats.reading import Place, Reading, assemble
 from wsnm_check.model import default_names, numbered_names
 from wsnm_check.support.errors import InputError
-from wsnm_check.support.kernels import Ints
+from wsnm_check.support.hot_loops import Ints
 
 
 def _first_id(

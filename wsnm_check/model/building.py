@@ -7,7 +7,7 @@ import numpy as np
 
 from wsnm_check.model.instance import Instance
 from wsnm_check.support.errors import InputError
-from wsnm_check.support.kernels import Ints, compiled_if_large, kernel
+from wsnm_check.support.hot_loops import Ints, compiled_if_large, hot_loop
 
 
 class ListError(InputError):
@@ -121,7 +121,7 @@ def _list_error(names: Sequence[str], men_count: int | None, given: _Rows, entry
     return ListError(f"{names[person]} {cause}", person)
 
 
-@kernel
+@hot_loop
 def _count_admirers(given: _Rows, men_count: int, counts: Ints, listed_by: Ints) -> int:
     """Count who lists q in `counts[q + 2]`. Return the first faulty entry, or -1."""
     starts, choices, _ = given
@@ -138,7 +138,7 @@ def _count_admirers(given: _Rows, men_count: int, counts: Ints, listed_by: Ints)
     return -1
 
 
-@kernel
+@hot_loop
 def _keep_all(given: _Rows, men_count: int, kept: _Rows, mirror: Ints) -> int:
     """`_keep_mutual` for complete lists on two lines, where every entry's place is known."""
     starts, choices, ranks = given
@@ -158,7 +158,7 @@ def _keep_all(given: _Rows, men_count: int, kept: _Rows, mirror: Ints) -> int:
     return len(choices)
 
 
-@kernel
+@hot_loop
 def _keep_mutual(
     given: _Rows, admirer_starts: Ints, kept: _Rows, mirror: Ints, mark: Ints, rank_of: Ints
 ) -> int:

@@ -9,11 +9,11 @@ import numpy as np
 
 from wsnm_check.model.displayed import Displayed
 from wsnm_check.model.matching import NamedMatching, NumberedMatching, Pair, as_matching
-from wsnm_check.support.kernels import Ints
+from wsnm_check.support.hot_loops import Ints
 
 
 class ListArrays(NamedTuple):
-    """The arrays of an `Instance`, in the form that a kernel takes."""
+    """The arrays of an `Instance`, in the form that a hot loop takes."""
 
     starts: Ints
     partners: Ints

@@ -47,10 +47,5 @@ class GrowingFormula:
         return satisfiable, set(literals)
 
 
-def warm_up_cadical() -> None:
-    """Start CaDiCaL now, so that it loads while the caller does other things."""
-    _worker().release()
-
-
 def _worker() -> SolverProcess:
     return SolverProcess("CaDiCaL", "wsnm_check.smt.cadical_worker", "serve")

@@ -16,7 +16,7 @@ from wsnm_check.algorithms.faces.limits import (
     undo,
 )
 from wsnm_check.algorithms.faces.memo import BUDGET, COST, NUMBER, Memo, is_full, recall, remember
-from wsnm_check.support.kernels import Ints, kernel
+from wsnm_check.support.hot_loops import Ints, hot_loop
 
 UNSOLVED, TOO_COSTLY = -1, 1 << 30
 # The fields of a frame, which is one stretch being solved. ROOF is the edge whose whole row it is,
@@ -45,7 +45,7 @@ class Descent(NamedTuple):
     tape: Ints  # Each (a, b, c, d) means: set variable a to b + c·d.
 
 
-@kernel
+@hot_loop
 def descend(
     circle: Circle, limits: Limits, memo: Memo, descent: Descent, aim: Aim, until: int
 ) -> bool:
@@ -67,7 +67,7 @@ def descend(
     return False
 
 
-@kernel
+@hot_loop
 def push(
     descent: Descent, top: int, seat: int, end: int, base: int, option: int, budget: int
 ) -> None:
@@ -79,7 +79,7 @@ def push(
     descent.registers[TOP] = top
 
 
-@kernel
+@hot_loop
 def _next_option(circle: Circle, limits: Limits, descent: Descent, aim: Aim, top: int) -> int:
     """Move the frame on to an option that the limits and the budget allow, or return -1."""
     frames = descent.frames
@@ -102,7 +102,7 @@ def _next_option(circle: Circle, limits: Limits, descent: Descent, aim: Aim, top
     return option if worst >= SINGLE and aim.per_single <= wanted else -1
 
 
-@kernel
+@hot_loop
 def _go_below(
     circle: Circle, limits: Limits, descent: Descent, aim: Aim, top: int, edge: int
 ) -> None:
@@ -120,7 +120,7 @@ def _go_below(
     frames[top + FRAME + ROOF], frames[top + FRAME + SINCE] = edge, since
 
 
-@kernel
+@hot_loop
 def _go_past(
     circle: Circle, limits: Limits, memo: Memo, descent: Descent, aim: Aim, top: int, option: int
 ) -> None:
@@ -154,7 +154,7 @@ def _go_past(
         frames[top + FRAME + ROOF], frames[top + FRAME + SINCE] = -1, since
 
 
-@kernel
+@hot_loop
 def _leave(
     circle: Circle, limits: Limits, memo: Memo, descent: Descent, aim: Aim, top: int
 ) -> None:
@@ -178,7 +178,7 @@ def _leave(
     registers[TOP] = top - FRAME
 
 
-@kernel
+@hot_loop
 def _report(circle: Circle, descent: Descent, aim: Aim, top: int, rest: int, variable: int) -> None:
     """Finish the frame's option, given the cost and the variable of the stretch after it."""
     frames = descent.frames
@@ -197,36 +197,36 @@ def _report(circle: Circle, descent: Descent, aim: Aim, top: int, rest: int, var
     frames[top + BEST], frames[top + CHOICE] = cost, option
 
 
-@kernel
+@hot_loop
 def _cost(circle: Circle, descent: Descent, aim: Aim, person: int, option: int) -> int:
     if option == circle.starts[person + 1]:
         return aim.per_single
     return int(aim.per_edge + descent.below[option])
 
 
-@kernel
+@hot_loop
 def _attainable(aim: Aim, budget: int, seats: int) -> int:
     """The number of single people in a stretch has the parity of its length."""
     return budget - ((budget + seats) & aim.per_single)
 
 
-@kernel
+@hot_loop
 def _horizon(descent: Descent, seat: int, end: int) -> int:
     """Nobody from here on has a limit. Below an edge it is the end, which that edge reaches."""
     return max(seat, min(end, int(descent.reach[seat])))
 
 
-@kernel
+@hot_loop
 def frame_variable(descent: Descent, top: int) -> int:
     return FIRST_ENTRY + len(descent.below) + top // FRAME
 
 
-@kernel
+@hot_loop
 def _record_variable(memo: Memo, descent: Descent, record: int) -> int:
     return frame_variable(descent, len(descent.frames)) + int(memo.cells[record + NUMBER])
 
 
-@kernel
+@hot_loop
 def _write(descent: Descent, aim: Aim, target: int, start: int, one: int, other: int) -> None:
     if aim.counts:
         tape, place = descent.tape, descent.registers[WRITTEN]

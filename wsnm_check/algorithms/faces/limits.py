@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wsnm_check.model import Instance, Stability
-from wsnm_check.support.kernels import Ints, kernel
+from wsnm_check.support.hot_loops import Ints, hot_loop
 
 SINGLE = 1 << 30  # The rank of having nobody, and so the limit that allows anything.
 # Limits are stored above a base that falls by this much with each enclosing edge. Those of an
@@ -50,13 +50,13 @@ def prepare(instance: Instance, stability: Stability) -> tuple[Circle, Limits]:
     )
 
 
-@kernel
+@hot_loop
 def join_row(
     circle: Circle, limits: Limits, mark: int, person: int, option: int, end: int, base: int
 ) -> int:
     """Limit the seats after this option and before `end`.
 
-    Like the kernels below, it takes the length of the trail and returns the new one.
+    Like the loops below, it takes the length of the trail and returns the new one.
     """
     stop = circle.starts[person + 1]
     if option == stop:
@@ -69,7 +69,7 @@ def join_row(
     )
 
 
-@kernel
+@hot_loop
 def open_face(circle: Circle, limits: Limits, mark: int, person: int, edge: int, base: int) -> int:
     """Limit the seats below this edge."""
     other, back = circle.partners[edge], circle.mirror[edge]
@@ -81,14 +81,14 @@ def open_face(circle: Circle, limits: Limits, mark: int, person: int, edge: int,
     )
 
 
-@kernel
+@hot_loop
 def undo(limits: Limits, since: int, mark: int) -> int:
     for step in range(mark - 1, since - 1, -1):
         limits.worst[limits.changed[step]] = limits.before[step]
     return since
 
 
-@kernel
+@hot_loop
 def _demand(
     circle: Circle, limits: Limits, mark: int, entry: int, stop: int, held: int, end: int, base: int
 ) -> int:

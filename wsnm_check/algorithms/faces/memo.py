@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wsnm_check.algorithms.faces.limits import SINGLE, Limits
-from wsnm_check.support.kernels import Ints, kernel
+from wsnm_check.support.hot_loops import Ints, hot_loop
 
 # A record is these fields, and then its key: the first seat, the end, and (person, limit) pairs.
 LINK, NUMBER, COST, BUDGET, LENGTH, KEY = range(6)
@@ -30,13 +30,13 @@ def empty_memo(people: int, records: int) -> Memo:
     return Memo(np.zeros(records, np.int32), cells, shortest, np.array([1, 0], np.int64))
 
 
-@kernel
+@hot_loop
 def is_full(memo: Memo) -> bool:
     records = len(memo.buckets)
     return bool(memo.sizes[RECORDS] == records or memo.sizes[USED] > _CELLS_PER_RECORD * records)
 
 
-@kernel
+@hot_loop
 def recall(memo: Memo, limits: Limits, seat: int, end: int, horizon: int, base: int) -> int:
     """Where the record of this stretch starts, or 0. Nobody from `horizon` on has a limit."""
     cells, draft = memo.cells, memo.sizes[USED]
@@ -51,7 +51,7 @@ def recall(memo: Memo, limits: Limits, seat: int, end: int, horizon: int, base: 
     return record
 
 
-@kernel
+@hot_loop
 def remember(memo: Memo, limits: Limits, seat: int, end: int, horizon: int, base: int) -> int:
     """Add a record for this stretch, and return where it starts. The caller fills in its cost."""
     record: int = memo.sizes[USED]
@@ -65,7 +65,7 @@ def remember(memo: Memo, limits: Limits, seat: int, end: int, horizon: int, base
     return record
 
 
-@kernel
+@hot_loop
 def _draft(memo: Memo, limits: Limits, seat: int, end: int, horizon: int, base: int) -> int:
     """Write the key after the last record, and return its bucket."""
     cells, record = memo.cells, memo.sizes[USED]

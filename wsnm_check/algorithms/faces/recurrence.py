@@ -12,7 +12,7 @@ from wsnm_check.algorithms.faces.descent import TOO_COSTLY, UNSOLVED, Aim, Desce
 from wsnm_check.algorithms.faces.limits import LEVEL, join_row, open_face, prepare, undo
 from wsnm_check.algorithms.faces.memo import empty_memo, is_full
 from wsnm_check.model import Instance, NumberedMatching, Pair, Stability
-from wsnm_check.support.kernels import compiled_if_large
+from wsnm_check.support.hot_loops import compiled_if_large
 
 Cost = Literal["nothing", "edges", "singles"]
 

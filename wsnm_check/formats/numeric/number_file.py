@@ -12,7 +12,7 @@ from wsnm_check.formats.input_file import InputFile
 from wsnm_check.formats.numeric import tokens
 from wsnm_check.formats.reading import Place, excerpt
 from wsnm_check.support.errors import InputError
-from wsnm_check.support.kernels import Ints
+from wsnm_check.support.hot_loops import Ints
 
 _FAULTS = {
     tokens.UNCLOSED: "a tie is not closed",

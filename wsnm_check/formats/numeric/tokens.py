@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wsnm_check.formats.input_file import InputFile, count_newlines
-from wsnm_check.support.kernels import Ints, compiled_if_large, kernel
+from wsnm_check.support.hot_loops import Ints, compiled_if_large, hot_loop
 
 # What ended the reading of a line.
 END, COMMENT, STRAY, UNCLOSED, UNOPENED, NESTED, TOO_LARGE = range(7)
@@ -44,7 +44,7 @@ def tokenise(document: InputFile) -> Tokens:
     return tokens
 
 
-@kernel
+@hot_loop
 def _scan(data: NDArray[np.uint8], tokens: Tokens) -> None:
     at = 0
     for line in range(len(tokens.endings)):
@@ -55,7 +55,7 @@ def _scan(data: NDArray[np.uint8], tokens: Tokens) -> None:
         tokens.offsets[line + 1] = at
 
 
-@kernel
+@hot_loop
 def _scan_line(data: NDArray[np.uint8], at: int, tokens: Tokens, line: int) -> int:
     """Read from byte `at` to the end of the line, a comment or a fault, and return that place."""
     values, tied, size = tokens.values, tokens.tied, len(data)

@@ -1,7 +1,7 @@
 """Hot loops, written once: interpreted on small inputs and compiled by Numba on large ones.
 
-A kernel is a plain function over integers, flat arrays and named tuples of those. It allocates
-nothing: its caller passes every array in. It may call other kernels.
+A hot loop is a plain function over integers, flat arrays and named tuples of those. It allocates
+nothing: its caller passes every array in. It may call other loops.
 """
 
 from collections.abc import Callable
@@ -17,21 +17,21 @@ Returned = TypeVar("Returned")
 # About as many list entries as the interpreter gets through while Numba is being imported.
 COMPILE_FROM = 150_000
 
-# Kernels allocate nothing, so they can do without reference counts, which would otherwise
-# dominate calls from one kernel to another.
+# Loops allocate nothing, so they can do without reference counts, which would otherwise
+# dominate calls from one loop to another.
 _AS_CALLEE = {"_nrt": False, "forceinline": True}
 _AS_ENTRY = {"_nrt": False, "nogil": True}
 
 _QUICK_LOADING_TESTED_WITH = (0, 68)  # Any other version of Numba loads in its usual way.
 
-_kernels: set[Callable[..., Any]] = set()
+_loops: set[Callable[..., Any]] = set()
 _unregistered: list[Callable[..., Any]] = []
 _compiled: dict[Callable[..., Any], Callable[..., Any]] = {}
 
 
-def kernel(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
-    """Mark a function as a kernel, without importing Numba."""
-    _kernels.add(function)
+def hot_loop(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
+    """Mark a function as a hot loop, without importing Numba."""
+    _loops.add(function)
     _unregistered.append(function)
     return function
 
@@ -39,7 +39,7 @@ def kernel(function: Callable[Arguments, Returned]) -> Callable[Arguments, Retur
 def compiled_if_large(
     function: Callable[Arguments, Returned], work: int
 ) -> Callable[Arguments, Returned]:
-    """The faster way to run a kernel over about `work` list entries."""
+    """The faster way to run a loop over about `work` list entries."""
     if work >= COMPILE_FROM and function not in _compiled:
         _compiled[function] = _compile(function)
     if work >= COMPILE_FROM / 1000 and function in _compiled:  # Once loaded, it pays much sooner.
@@ -61,12 +61,12 @@ def _compile(function: Callable[..., Any]) -> Any:
     import numba
     from numba.extending import register_jitable
 
-    from wsnm_check.support.kernel_digest import kernel_digest
+    from wsnm_check.support.loop_digest import loop_digest
 
     while _unregistered:
         register_jitable(**_AS_CALLEE)(_unregistered.pop())
     # Numba files its cache under this name, so changed code never meets an old entry.
-    digest = kernel_digest(function, _kernels | {function}, repr((_AS_CALLEE, _AS_ENTRY)))
+    digest = loop_digest(function, _loops | {function}, repr((_AS_CALLEE, _AS_ENTRY)))
     function.__qualname__ = f"{function.__name__}_{digest}"
     try:
         compiled = numba.njit(cache=True, **_AS_ENTRY)(function)
@@ -80,7 +80,7 @@ def _compile(function: Callable[..., Any]) -> Any:
 def _load_without_the_compiler(cache: Any) -> None:
     """Before it reads its cache, Numba imports all that it can compile, which doubles its start-up.
 
-    A cached kernel needs none of that, since it allocates nothing and uses only numbers. If the
+    A cached loop needs none of that, since it allocates nothing and uses only numbers. If the
     cache has no entry, the compiler still makes those imports for itself.
     """
 

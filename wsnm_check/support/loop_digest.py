@@ -1,6 +1,6 @@
-"""A digest of everything that Numba builds into a compiled kernel, to name its cache entry.
+"""A digest of everything that Numba builds into a compiled loop, to name its cache entry.
 
-Numba notices a change only in the kernel's own file. Yet it inlines the kernels that this one
+Numba notices a change only in the loop's own file. Yet it inlines the loops that this one
 calls, freezes the constants that they read, and fixes the order of every named tuple's fields.
 The digest is taken from the live objects, so it holds however they were imported or computed.
 """
@@ -14,8 +14,8 @@ from typing import Any, get_args, get_type_hints
 import numpy as np
 
 
-def kernel_digest(function: Callable[..., Any], kernels: Collection[object], salt: str) -> str:
-    """It follows calls into any of `kernels`. Other functions are Numba's own to implement."""
+def loop_digest(function: Callable[..., Any], loops: Collection[object], salt: str) -> str:
+    """It follows calls into any of `loops`. Other functions are Numba's own to implement."""
     described: set[object] = set()
 
     def describe(value: Any, names: tuple[str, ...] = ()) -> Iterator[object]:
@@ -35,7 +35,7 @@ def kernel_digest(function: Callable[..., Any], kernels: Collection[object], sal
         elif isinstance(value, CodeType):
             yield value.co_code, value.co_names, value.co_varnames
             yield from describe(value.co_consts)
-        elif isinstance(value, type) or (isinstance(value, FunctionType) and value in kernels):
+        elif isinstance(value, type) or (isinstance(value, FunctionType) and value in loops):
             yield value.__module__, value.__name__
             if value not in described:
                 described.add(value)
@@ -52,12 +52,12 @@ def kernel_digest(function: Callable[..., Any], kernels: Collection[object], sal
             yield getattr(kind, "_fields", ()), getattr(kind, "_field_defaults", {})
             yield from describe(tuple(get_type_hints(kind).values()))
 
-    def follow(kernel: FunctionType) -> Iterator[object]:
-        names = tuple(_names(kernel.__code__))
-        yield from describe((kernel.__code__, kernel.__defaults__))
-        yield from describe(tuple(get_type_hints(kernel).values()))
-        yield from look_up(names, kernel.__globals__)
-        for cell in kernel.__closure__ or ():
+    def follow(loop: FunctionType) -> Iterator[object]:
+        names = tuple(_names(loop.__code__))
+        yield from describe((loop.__code__, loop.__defaults__))
+        yield from describe(tuple(get_type_hints(loop).values()))
+        yield from look_up(names, loop.__globals__)
+        for cell in loop.__closure__ or ():
             yield from describe(cell.cell_contents, names)
 
     def look_up(names: tuple[str, ...], namespace: dict[str, Any]) -> Iterator[object]:

@@ -9,16 +9,16 @@ from importlib.metadata import version
 import pytest
 
 from tests.helpers import ROOT
-from wsnm_check.support import kernels
-from wsnm_check.support.kernel_digest import kernel_digest
+from wsnm_check.support import hot_loops
+from wsnm_check.support.loop_digest import loop_digest
 
 # `top` imports only from `middle`, so whatever is in `far` reaches it indirectly.
 MODULES = {
     "cached_top": """
 from cached_middle import Outer, middle
-from wsnm_check.support.kernels import kernel
+from wsnm_check.support.hot_loops import hot_loop
 
-@kernel
+@hot_loop
 def top(outer: Outer) -> int:
     return middle(outer)
 """,
@@ -26,19 +26,19 @@ def top(outer: Outer) -> int:
 from typing import NamedTuple
 import cached_far
 from cached_far import IMPORTED, Inner, far
-from wsnm_check.support.kernels import kernel
+from wsnm_check.support.hot_loops import hot_loop
 
 class Outer(NamedTuple):
     inner: Inner
 
-@kernel
+@hot_loop
 def middle(outer: Outer) -> int:
     return far(outer.inner.first) + IMPORTED + cached_far.DOTTED + cached_far.dotted()
 """,
     "cached_far": """
 from typing import NamedTuple
 import numpy as np
-from wsnm_check.support.kernels import kernel
+from wsnm_check.support.hot_loops import hot_loop
 
 IMPORTED = 10
 DOTTED = 20
@@ -51,20 +51,20 @@ class Inner(NamedTuple):
     first: int
     second: int
 
-@kernel
+@hot_loop
 def far(value: int, default: int = 70) -> int:
     return value + TABLE[2500] + PAIR[1] + default + 80
 
-@kernel
+@hot_loop
 def dotted() -> int:
     return 90
 """,
 }
 CHANGES = {
-    "a kernel's operator": ("value + TABLE", "value - TABLE"),
-    "a kernel's literal": ("+ 80", "+ 81"),
-    "a kernel's default": ("= 70", "= 71"),
-    "a kernel called through its module": ("return 90", "return 91"),
+    "a loop's operator": ("value + TABLE", "value - TABLE"),
+    "a loop's literal": ("+ 80", "+ 81"),
+    "a loop's default": ("= 70", "= 71"),
+    "a loop called through its module": ("return 90", "return 91"),
     "an imported constant": ("IMPORTED = 10", "IMPORTED = 11"),
     "a constant read through its module": ("DOTTED = 20", "DOTTED = 21"),
     "the middle of an array": ("= 40", "= 41"),
@@ -79,7 +79,7 @@ def write_modules(folder, change=None):
         if name == "cached_far" and change:
             assert change[0] in text
             path.write_text(text.replace(*change))
-        elif not path.exists():  # Numba would notice a new date on the kernel's own file.
+        elif not path.exists():  # Numba would notice a new date on the loop's own file.
             path.write_text(text)
 
 
@@ -93,7 +93,7 @@ def digest_after(tmp_path, monkeypatch):
         top = import_module("cached_top").top
         for name in MODULES:
             del sys.modules[name]
-        return kernel_digest(top, kernels._kernels, "")
+        return loop_digest(top, hot_loops._loops, "")
 
     return digest
 
@@ -103,14 +103,14 @@ def test_the_digest_follows_indirect_imports(digest_after, change):
     assert digest_after(None) != digest_after(CHANGES[change])
 
 
-def test_the_digest_ignores_what_no_kernel_reads(digest_after):
+def test_the_digest_ignores_what_no_loop_reads(digest_after):
     assert digest_after(None) == digest_after(("UNUSED = 30", "UNUSED = 31  # A comment."))
 
 
-def test_the_cache_is_used_until_a_distant_kernel_changes(tmp_path):
+def test_the_cache_is_used_until_a_distant_loop_changes(tmp_path):
     program = (
         "from cached_top import top; from cached_middle import Inner, Outer;"
-        "from wsnm_check.support.kernels import COMPILE_FROM, compiled_if_large;"
+        "from wsnm_check.support.hot_loops import COMPILE_FROM, compiled_if_large;"
         "compiled = compiled_if_large(top, COMPILE_FROM);"
         "print(compiled(Outer(Inner(1, 2))), len(compiled.stats.cache_hits))"
     )
@@ -124,17 +124,17 @@ def test_the_cache_is_used_until_a_distant_kernel_changes(tmp_path):
 
     assert answer_and_hits(None) == (371, 0)
     assert answer_and_hits(None) == (371, 1)
-    assert answer_and_hits(CHANGES["a kernel's literal"]) == (372, 0)
+    assert answer_and_hits(CHANGES["a loop's literal"]) == (372, 0)
 
 
 @pytest.mark.skipif(
-    not version("numba").startswith("{}.{}.".format(*kernels._QUICK_LOADING_TESTED_WITH)),
+    not version("numba").startswith("{}.{}.".format(*hot_loops._QUICK_LOADING_TESTED_WITH)),
     reason="this version of Numba loads in its usual way",
 )
-def test_cached_kernels_load_without_the_compiler():
+def test_cached_loops_load_without_the_compiler():
     program = (
-        "import sys, wsnm_check as w; from wsnm_check.support import kernels;"
-        "kernels.COMPILE_FROM = 0;"
+        "import sys, wsnm_check as w; from wsnm_check.support import hot_loops;"
+        "hot_loops.COMPILE_FROM = 0;"
         "print(w.count(w.generate(70, density=0.1), by_size=True).count);"
         "print('numba.np.arraymath' in sys.modules)"
     )
