@@ -109,7 +109,8 @@ SEEDS = [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 6)
 @pytest.mark.parametrize("seed", SEEDS)
 def test_z3_and_the_exhaustive_engine_agree(seed, tmp_path):
     spec = generated(tmp_path, seed, 60, first_order=False)
-    symbolic, real = (refute(spec, size=2, engine=engine) for engine in ("z3", "exhaustive"))
+    symbolic, real = (refute(spec, size=2, engine=engine) for engine in (None, "exhaustive"))
+    assert sum(claim.engine is not None for claim in symbolic.claims) <= 1  # Z3 took the rest.
     assert verdicts(symbolic) == verdicts(real)
     assert {"refuted", "no-counterexample"} <= set(verdicts(real).values())
     for one, other in zip(symbolic.claims, real.claims, strict=True):
