@@ -7,7 +7,6 @@ long lists, and Z3 on puzzles such as those that `reduce` makes. `auto` gives ea
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from types import MappingProxyType
 
 from wsnm_check.algorithms import faces
 from wsnm_check.algorithms.circle_ssnm import find_ssnm
@@ -18,7 +17,6 @@ from wsnm_check.deciding.engines import Knowledge
 from wsnm_check.deciding.goals import Query, SearchEngine
 from wsnm_check.model import Instance, NumberedMatching, Stability
 from wsnm_check.results.disagreement import disagreement
-from wsnm_check.results.matchings import Count
 from wsnm_check.support import hot_loops
 from wsnm_check.support.deadline import Deadline
 from wsnm_check.support.errors import InputError, Undecided
@@ -52,24 +50,13 @@ def in_turns(query: Query, *, is_one_of_many: bool = False) -> Iterator[Knowledg
         yield (known := news if news.engines else _best_of(query, known, news))
 
 
-def count_wsnms(
-    instance: Instance, by_size: bool, stability: Stability, deadline: Deadline
-) -> Count:
-    try:
-        with _watched("Counting", deadline) as effort:
-            sizes = faces.count_by_size(instance, stability, effort) if by_size else None
-            total = (
-                faces.count(instance, stability, effort) if sizes is None else sum(sizes.values())
-            )
-    except Undecided as why:
-        return Count(verdict="unknown", stability=stability, reason=str(why))
-    return Count(
-        verdict="found" if total else "none",
-        stability=stability,
-        count=total,
-        by_size=None if sizes is None else MappingProxyType(sizes),
-        checked_by=("direct",),
-    )
+def count(query: Query, by_size: bool) -> tuple[int, dict[int, int] | None]:
+    """The number of WSNMs, and that of each size if `by_size`."""
+    with _watched("Counting", query.deadline) as effort:
+        if not by_size:
+            return faces.count(query.instance, query.stability, effort), None
+        sizes = faces.count_by_size(query.instance, query.stability, effort)
+    return sum(sizes.values()), sizes
 
 
 def wsnms(

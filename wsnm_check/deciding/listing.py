@@ -8,7 +8,6 @@ from wsnm_check.deciding import circle, confirming
 from wsnm_check.deciding.comparing import verified
 from wsnm_check.deciding.goals import Query
 from wsnm_check.model import Instance, NumberedMatching, Stability
-from wsnm_check.results.base import noting
 from wsnm_check.results.matchings import Count
 from wsnm_check.support.deadline import Deadline
 from wsnm_check.support.errors import Undecided
@@ -17,16 +16,18 @@ from wsnm_check.support.errors import Undecided
 def count_wsnms(
     instance: Instance, by_size: bool, stability: Stability, deadline: Deadline
 ) -> Count:
-    if instance.is_circle:
-        counted = circle.count_wsnms(instance, by_size, stability, deadline)
-        is_alone = counted.checked_by == ("direct",)
-        return noting(counted, confirming.alone_on_a_circle("This count")) if is_alone else counted
+    query = Query(instance, "wsnm", stability, deadline)
+    engines: tuple[str, ...] = ()
+    notes: tuple[str, ...]
     try:
-        dag = PathDag(instance, stability, deadline)
-        sizes = dag.count_by_size() if by_size else None
-        total = dag.count() if sizes is None else sum(sizes.values())
-        query = Query(instance, "wsnm", stability, deadline)
-        engines, notes = confirming.of_count(query, total, sizes)
+        if instance.is_circle:
+            total, sizes = circle.count(query, by_size)
+            notes = (confirming.alone_on_a_circle("This count"),)
+        else:
+            dag = PathDag(instance, stability, deadline)
+            sizes = dag.count_by_size() if by_size else None
+            total = dag.count() if sizes is None else sum(sizes.values())
+            engines, notes = confirming.of_count(query, total, sizes)
     except Undecided as why:
         return Count(verdict="unknown", stability=stability, reason=str(why))
     return Count(

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from copy import copy
 from typing import Literal, NamedTuple
 
-from wsnm_check.logic.definitions import Lists, Matching, State, expect_people
+from wsnm_check.logic.definitions import Lists, Matching, MatchingKind, State, expect_people
 from wsnm_check.logic.domains import Domain
 from wsnm_check.logic.formula import Formula
 from wsnm_check.logic.signals import LanguageError
@@ -46,19 +46,19 @@ class Problem(Lists, ABC):
         return self._world.count("person")
 
     @property
-    @abstractmethod
     def wsnms(self) -> Domain:
         """The domain of the WSNMs."""
+        return self._matchings("wsnm")
 
     @property
-    @abstractmethod
     def ssnms(self) -> Domain:
         """The domain of the SSNMs."""
+        return self._matchings("ssnm")
 
     @property
-    @abstractmethod
     def noncrossing_matchings(self) -> Domain:
         """The domain of all noncrossing matchings of acceptable pairs, stable or not."""
+        return self._matchings("noncrossing")
 
     @property
     @abstractmethod
@@ -109,6 +109,9 @@ class Problem(Lists, ABC):
     def flipped(self) -> "Problem":
         """The problem with both lines upside down. `above` still means what it did."""
         return self._derived(Change("flipped"))
+
+    @abstractmethod
+    def _matchings(self, kind: MatchingKind) -> Domain: ...
 
     @abstractmethod
     def _derived(self, change: Change) -> "Problem": ...

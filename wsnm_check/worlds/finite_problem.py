@@ -30,18 +30,6 @@ class FiniteProblem(Problem):
         self._ending = ending
 
     @property
-    def wsnms(self) -> Domain:
-        return self._matchings("wsnm")
-
-    @property
-    def ssnms(self) -> Domain:
-        return self._matchings("ssnm")
-
-    @property
-    def noncrossing_matchings(self) -> Domain:
-        return self._matchings("noncrossing")
-
-    @property
     def output(self) -> State:
         final = self._of_the_run(lambda ending: ending.final)
         if final is None:

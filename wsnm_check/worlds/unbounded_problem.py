@@ -70,18 +70,6 @@ class UnboundedProblem(Problem):
         self._witness = witness
 
     @property
-    def wsnms(self) -> Domain:
-        return self._matchings("wsnm")
-
-    @property
-    def ssnms(self) -> Domain:
-        return self._matchings("ssnm")
-
-    @property
-    def noncrossing_matchings(self) -> Domain:
-        return self._matchings("noncrossing")
-
-    @property
     def output(self) -> State:
         self._world.asked_about_the_run = True
         return UnboundedState(self._world, "output", self._untied)

@@ -79,7 +79,7 @@ class WordedState(WordedLists, State):
 
     def _matchings(self, kind: MatchingKind) -> Domain:
         problem = WordedProblem(self._world, self._derivation)
-        return (problem.untied if self._untied else problem)._matchings(f"{kind}s")
+        return (problem.untied if self._untied else problem)._matchings(kind)
 
     def __eq__(self, other: Any) -> Formula:  # type: ignore[override]
         return TRUE if self._label == other._label else atom(f"{self._label} = {other._label}")
@@ -89,9 +89,6 @@ class WordedProblem(WordedLists, Problem):
     def __init__(self, world: WordedWorld, label: str = "") -> None:
         super().__init__(world, label, label)
 
-    wsnms = property(lambda self: self._matchings("wsnms"))
-    ssnms = property(lambda self: self._matchings("ssnms"))
-    noncrossing_matchings = property(lambda self: self._matchings("noncrossing_matchings"))
     output = property(lambda self: self._state(self._of_the_lists("output")))
     n1, n2, n, scans = map(_number, ("n1", "n2", "n", "scans"))
 
@@ -113,5 +110,6 @@ class WordedProblem(WordedLists, Problem):
     def _state(self, label: str) -> WordedState:
         return WordedState(self._world, label, self._derivation, self._untied)
 
-    def _matchings(self, word: str) -> Domain:
+    def _matchings(self, kind: MatchingKind) -> Domain:
+        word = "noncrossing_matchings" if kind == "noncrossing" else f"{kind}s"
         return WordedDomain(self._world, self._word(word), [self._state])
