@@ -239,3 +239,20 @@ def test_a_vacuous_claim_leaves_no_proof(tmp_path, no_diagnosis):
     spec = write_spec(tmp_path, body)
     assert "vacuous" in prove(spec, save_proof=tmp_path).claims[0].reason
     assert prove(spec, use_proof=tmp_path).verdict == "unknown"
+
+
+def test_a_lemma_after_one_about_stopping_is_still_only_assumed(tmp_path, no_diagnosis):
+    body = """
+        @claim("empty", using=[], witness=lambda i: lambda m, w: False)
+        def empty(i):
+            return exists(i.noncrossing_matchings, lambda M: ~exists(M.edges))
+
+        def has_four_edges(M):
+            return exists(M.men, M.men, M.men, M.men, lambda a, b, c, d:
+                above(a, b) & above(b, c) & above(c, d) & ~(M.single(a) | M.single(b) | M.single(c) | M.single(d)))
+
+        @claim("small", using=["output-is-wsnm", "scan-stops", empty], witness=lambda i: i.output)
+        def small(i):
+            return exists(i.wsnms, lambda M: ~has_four_edges(M))
+    """
+    assert verdicts(prove(write_spec(tmp_path, body))) == {"empty": "proved", "small": "unknown"}

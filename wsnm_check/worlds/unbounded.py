@@ -81,7 +81,6 @@ class UnboundedWorld(World):
         return Size(Polynomial.of(variable), self._nonnegative)
 
     def stops(self) -> Formula:
-        self.is_assuming = False
         self.asked_about_the_run = self.has_counted = True
         return self.atom("stops")
 
