@@ -12,11 +12,12 @@ import wsnm_check
 from tests.helpers import EXAMPLE, ROOT
 
 BASE = {"support", "model"}
-CORE = BASE | {"checking", "algorithms", "smt"}
+CORE = BASE | {"trusted", "checking", "algorithms", "smt"}
 CLAIMS = {"freezing", "logic", "worlds", "specfiles"}
 MAY_IMPORT = {
     "support": set(),
     "model": {"support"},
+    "trusted": {"support"},
     "checking": BASE,
     "algorithms": BASE,
     "smt": BASE,
@@ -24,16 +25,16 @@ MAY_IMPORT = {
     "strategies": BASE,
     "jobs": {"support"},
     "drawing": BASE | {"checking", "algorithms"},
-    "results": BASE | {"formats", "drawing"},
-    "stored": BASE | {"formats", "results"},
+    "results": BASE | {"trusted", "formats", "drawing"},
+    "stored": BASE | {"trusted", "formats", "results"},
     "deciding": CORE | {"results", "stored"},
     "exploring": CORE | {"formats", "results", "deciding"},
     "freezing": {"support"},
-    "logic": BASE | {"freezing"},
+    "logic": BASE | {"freezing", "trusted"},
     "language": {"logic"},
     "worlds": CORE | {"freezing", "logic"},
     "specfiles": BASE | {"formats", "freezing", "logic"},
-    "refuting": CORE | CLAIMS | {"formats", "results", "jobs", "strategies"},
+    "refuting": CORE | CLAIMS | {"formats", "results", "jobs", "strategies", "exploring"},
     "proving": CORE | CLAIMS | {"results", "jobs", "refuting", "exploring", "stored"},
     "auditing": CORE | {"formats", "results", "stored", "deciding", "refuting", "strategies"},
     "hardness": CORE | {"formats", "results", "deciding"},

@@ -30,6 +30,10 @@ def proving():
         row("`prove`, all the built-in claims", *side_by_side(prove, released, 3), at_most=5)
         times = side_by_side(lambda: prove("--use-proof", proofs), prove, 3)
         row("`prove --use-proof`", *times, at_most=1)
+        times = side_by_side(
+            lambda: b"proved: theorem-2" in wsnm_check("recheck", proofs), prove, 3
+        )
+        row("`recheck` of those proofs", *times, at_most=0.5)
 
 
 BENCHMARKS = (proving,)

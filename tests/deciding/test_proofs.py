@@ -10,12 +10,12 @@ from pysat.formula import CNF
 
 from tests.helpers import EXAMPLE, LOOP, NO_SSNM, TWO_SIZES, any_shape, stabilities
 from wsnm_check import Disagreement, InputError, certify, export, generate, load, recheck, search
-from wsnm_check.checking.clausal import check_refutation
 from wsnm_check.deciding import proofs
 from wsnm_check.deciding.searching import search_within
 from wsnm_check.stored import certificates, refutations
 from wsnm_check.support.deadline import NEVER
 from wsnm_check.support.errors import Undecided
+from wsnm_check.trusted.clausal import check_refutation
 
 MEDIUM = generate(16, seed=1)  # Unit propagation alone does not show its maximum.
 

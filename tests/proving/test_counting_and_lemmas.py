@@ -27,7 +27,7 @@ def top_first(lists):
 def no_diagnosis(monkeypatch):
     monkeypatch.setattr("wsnm_check.proving.searching.quick_search", lambda *_: None)
     monkeypatch.setattr("wsnm_check.proving.searching.diagnosed", lambda result, *_: result)
-    monkeypatch.setattr("wsnm_check.proving.reality.TinyInstances.counterexample", lambda *_: None)
+    monkeypatch.setattr("wsnm_check.proving.real_instances.RealInstances.failure", lambda *_: None)
 
 
 def failures(result):
@@ -215,7 +215,7 @@ def test_a_proof_is_checked_against_the_spec_as_it_is_now(saved):
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        (lambda record: record.update(format=2), "newer format"),
+        (lambda record: record.update(format=3), "newer format"),
         (lambda record: record.update(using=[]), "is damaged"),
         (lambda record: record["obligations"].update({TITLE: [7]}), "proof"),
         (lambda record: record["inferred"].update({"one-pass": [["exit()"]]}), "unknown literal"),

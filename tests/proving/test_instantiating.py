@@ -3,19 +3,16 @@ from itertools import islice
 
 import pytest
 
-from tests.checking.random_scripts import random_formula, script
-from tests.checking.test_first_order import SCRIPT
+from tests.trusted.random_scripts import random_formula, script
+from tests.trusted.test_first_order import SCRIPT
 from wsnm_check import Undecided
-from wsnm_check.checking.first_order import check_instances
-from wsnm_check.logic.definitions import Lists
-from wsnm_check.logic.domains import forall
-from wsnm_check.logic.setting import Setting
 from wsnm_check.proving import instantiating
 from wsnm_check.proving.instantiating import find_proof
 from wsnm_check.smt.solver import Solver
 from wsnm_check.support.deadline import Deadline
-from wsnm_check.worlds.unbounded import UnboundedWorld
-from wsnm_check.worlds.unbounded_problem import UnboundedState
+from wsnm_check.trusted.first_order import check_instances
+from wsnm_check.trusted.obligations import questions
+from wsnm_check.trusted.statements import Argument, Coverage, Statement, parsed
 
 
 def first_attempts(monkeypatch, solver, count):
@@ -59,11 +56,14 @@ def test_variables_that_a_solver_removes_or_invents_get_terms(assertions, monkey
 
 
 def test_one_woman_has_one_wsnm_which_z3_alone_does_not_show():
-    world = UnboundedWorld(Setting())
-    women, one, other = Lists(world).women, UnboundedState(world, "P"), UnboundedState(world, "Q")
-    facts = [forall(women, women, lambda a, b: a == b), one.is_wsnm, other.is_wsnm, ~(one == other)]
-    facts += world.axioms().values()
-    text = "\n".join([*world.declarations, *(f"(assert {fact.text})" for fact in facts)])
+    assuming, formula = parsed("""
+        (forall (a) (women instance) (forall (b) (women instance) (= a b)))
+        (forall (P) (wsnms instance 1) (forall (Q) (wsnms instance 2) (same P Q)))
+    """)
+    (question,) = questions(
+        Argument(Coverage(assuming=assuming), (Statement("c", "instance", formula),))
+    )
+    text = question.script
     check_instances(text, find_proof(text, Deadline(60)))
 
 

@@ -214,9 +214,9 @@ def test_a_step_outside_the_solver_is_not_assumed_unproved(tmp_path):
 def test_a_proof_is_tried_on_the_real_code(tmp_path):
     spec = write_spec(
         tmp_path,
-        "step_claim('c', using=[])(lambda s: s.acceptable(s.man, s.woman) & (s.man.key != 0))",
+        "step_claim('c', using=[])(lambda s: s.acceptable(s.man, s.woman) & (s.man.key != 7))",
     )
-    with pytest.raises(Disagreement, match="fails on a real instance"):
+    with pytest.raises(InputError, match="does not say what its formula says"):
         prove(spec)
 
 

@@ -120,7 +120,7 @@ def test_z3_and_the_exhaustive_engine_agree(seed, tmp_path):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_nothing_that_is_proved_has_a_counterexample(seed, tmp_path, monkeypatch):
     # Without its own look at real instances, so that the proof alone is on trial.
-    monkeypatch.setattr("wsnm_check.proving.reality.TinyInstances.counterexample", lambda *_: None)
+    monkeypatch.setattr("wsnm_check.proving.real_instances.RealInstances.failure", lambda *_: None)
     monkeypatch.setattr("wsnm_check.proving.searching.quick_search", lambda *_: None)
     monkeypatch.setattr("wsnm_check.proving.searching.diagnosed", lambda result, *_: result)
     monkeypatch.setattr("wsnm_check.proving.solving._SECONDS_FOR_A_QUICK_PROOF", 0.5)

@@ -1,13 +1,13 @@
 import pytest
-
 from tests.checking.test_clausal import pigeonhole
+
 from wsnm_check import Undecided, generate, search
-from wsnm_check.checking.clausal import ProofRejected, check_refutation
 from wsnm_check.smt import refutations
 from wsnm_check.smt.refutations import refutation
 from wsnm_check.smt.search_formula import SearchFormula
 from wsnm_check.smt.spares import stop_spares
 from wsnm_check.support.deadline import Deadline
+from wsnm_check.trusted.clausal import ProofRejected, check_refutation
 
 
 def test_a_maximum_has_a_proof_that_fails_for_one_edge_fewer():

@@ -165,7 +165,11 @@ def search(
 
 def recheck(
     certificate: Annotated[
-        str, Argument(metavar="CERTIFICATE", help="A file written by --certificate.")
+        str,
+        Argument(
+            metavar="CERTIFICATE",
+            help="A file written by --certificate, or a folder written by prove --save-proof.",
+        ),
     ],
     solver: Annotated[
         Literal["z3", "cvc5"] | None,
@@ -179,7 +183,7 @@ def recheck(
     timeout: opt.TimeoutFlag = None,
     as_json: opt.JsonFlag = False,
 ) -> None:
-    """Check a certificate again, trusting no verdict in it.
+    """Check a certificate or saved theorems again, trusting no verdict.
 
     \b
     Example:
@@ -192,6 +196,10 @@ def recheck(
         result = wsnm_check.recheck(
             certificate, solver=solver, timeout=timeout, save_proof=save_proof, use_proof=use_proof
         )
+    if isinstance(result, wsnm_check.Report):
+        from wsnm_check.render.claims import report_lines
+
+        conclude(result, report_lines(result), as_json)
     show(result, None, as_json)
 
 

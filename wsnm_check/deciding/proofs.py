@@ -7,7 +7,6 @@ checker establishes it without a solver.
 
 from dataclasses import replace
 
-from wsnm_check.checking.clausal import ProofRejected, check_refutation
 from wsnm_check.deciding import comparing, judging
 from wsnm_check.deciding.goals import Query
 from wsnm_check.model import NumberedMatching
@@ -20,6 +19,7 @@ from wsnm_check.support.deadline import Deadline
 from wsnm_check.support.errors import InputError, Undecided
 from wsnm_check.support.files import PathLike
 from wsnm_check.support.progress import progress
+from wsnm_check.trusted.clausal import ProofRejected, check_refutation
 
 # By default a proof is tried up to this size, and CaDiCaL has this long to find it.
 PROVED_PEOPLE, _SECONDS_BY_DEFAULT = 80, 1.0

@@ -1,1 +1,1 @@
-"""Fixing what a Python function means, by copying it with everything that it reaches."""
+"""Letting a user's function see the values that it saw when it was declared."""

@@ -1,19 +1,28 @@
-"""A claim: a value that holds all that it means."""
+"""A claim, and what the names of claims and variants mean in one spec file."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from wsnm_check.freezing.frozen import SourceLine
 from wsnm_check.logic.definitions import Lists
 from wsnm_check.logic.formula import Formula
-from wsnm_check.logic.growing import GrowingSet
 from wsnm_check.logic.predicate import Predicate
-from wsnm_check.logic.rules import Rules
-from wsnm_check.logic.scope import NameScope
+from wsnm_check.logic.rules import SCAN, Rules
 from wsnm_check.logic.setting import Setting
+from wsnm_check.support.errors import InputError, did_you_mean
+from wsnm_check.trusted.statements import Universe
 
 ClaimKind = Literal["step", "state", "instance", "circle"]
+
+
+@dataclass(frozen=True)
+class GrowingSet:
+    """The tuples, of one person from each universe, of which `member(state, *tuple)` holds."""
+
+    universes: tuple[Universe, ...]
+    member: Predicate
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,11 +46,13 @@ class Claim:
     setting: Setting = field(default_factory=Setting)
     variant: Rules | str | None = None  # As it was written. `under` puts its rules in the setting.
     hints: Hints = field(default_factory=Hints)
-    scope: NameScope | None = None  # Of its spec file, if it has one.
+    scope: "NameScope | None" = None  # Of its spec file, if it has one.
     identity: object = field(default_factory=object)  # Its copies under other variants share it.
 
     def __repr__(self) -> str:
-        return f"<claim {self.name}{': ' * bool(self.statement)}{self.statement}>"
+        return (
+            f"<claim {self.name}: {self.statement}>" if self.statement else f"<claim {self.name}>"
+        )
 
     @property
     def place(self) -> SourceLine:
@@ -52,6 +63,15 @@ class Claim:
     def carries_proof(self) -> bool:
         has_lemmas = self.hints.using is not None or self.kind == "state"
         return has_lemmas and not self.hints.outside_solver
+
+    @property
+    def can_travel(self) -> bool:
+        """Whether another process can be given what it means: its functions, or their trees."""
+        if self.setting.rules != SCAN and not self.body.reach.is_plain:
+            return False  # Of an endless run, a function may say something else than its tree.
+        return all(
+            one.reach.is_plain or one.trace_if_any for one in self.without_hints().predicates()
+        )
 
     def under(self, rules: Rules) -> "Claim":
         """The same claim, about this algorithm. No algorithm runs on a circle."""
@@ -73,3 +93,39 @@ class Claim:
         for part in (self.body, self.setting.assuming, *vars(self.setting.rules).values(), *hinted):
             if isinstance(part, Predicate):
                 yield part
+
+
+@dataclass(eq=False)
+class NameScope:
+    """A name is looked up from where it was written, so a user's never replaces a built-in one."""
+
+    outer: "NameScope | None" = None
+    claims: dict[str, Claim] = field(default_factory=dict)
+    variants: dict[str, Rules] = field(default_factory=dict)
+    # While the file runs: the global variables that it assigns, and the functions declared so far.
+    names: Collection[str] = ()
+    predicates: list[Predicate] = field(default_factory=list)
+
+    def visible_claims(self) -> dict[str, Claim]:
+        return (self.outer.visible_claims() if self.outer else {}) | self.claims
+
+    def visible_variants(self) -> dict[str, Rules]:
+        return (self.outer.visible_variants() if self.outer else {SCAN.name: SCAN}) | self.variants
+
+    def claim(self, name: str) -> Claim:
+        if name not in (claims := self.visible_claims()):
+            raise InputError(f"there is no claim {name!r}{did_you_mean(name, claims)}")
+        return claims[name]
+
+    def rules(self, variant: Rules | str) -> Rules:
+        if isinstance(variant, Rules):
+            return variant
+        if variant not in (variants := self.visible_variants()):
+            raise InputError(
+                f"there is no variant {variant!r}; there are {', '.join(variants)}. Outside a spec "
+                "file, give the object that `variant(...)` returns"
+            )
+        return variants[variant]
+
+
+declaring: ContextVar[NameScope] = ContextVar("declaring")  # Set while a spec file runs.

@@ -5,19 +5,26 @@ import re
 from collections.abc import Callable, Iterable
 from typing import Any, Literal, TypedDict, Unpack, get_args
 
-from wsnm_check.logic.claim import Claim, ClaimKind, Hints
+from wsnm_check.logic.claim import Claim, ClaimKind, GrowingSet, Hints, declaring
 from wsnm_check.logic.definitions import Lists, Matching, State, Step
 from wsnm_check.logic.formula import Body, Truth
-from wsnm_check.logic.growing import GrowingSet, Universe
-from wsnm_check.logic.predicate import Predicate
+from wsnm_check.logic.predicate import Predicate, Signature
 from wsnm_check.logic.problem import Problem
 from wsnm_check.logic.rules import SCAN, Rules
-from wsnm_check.logic.scope import declaring
 from wsnm_check.logic.setting import Setting
 from wsnm_check.logic.signals import LanguageError
-from wsnm_check.logic.world import Person
+from wsnm_check.logic.world import Person, Side
 from wsnm_check.model import STABILITIES, Stability
 from wsnm_check.support.errors import one_of
+from wsnm_check.trusted.statements import Universe
+
+_MAN: tuple[str, Side] = ("man", "man")
+_WOMAN: tuple[str, Side] = ("woman", "woman")
+_RULES = {
+    "candidate": Signature("state", [_MAN]),
+    "wants": Signature("state", [_MAN, _WOMAN]),
+    "pending_after": Signature("state", [_MAN, _WOMAN, ("other", "man")]),
+}
 
 
 class Options(TypedDict, total=False):
@@ -40,8 +47,8 @@ def claim(name: str, **options: Unpack[Options]) -> Callable[[Callable[[Problem]
     """Declare a claim about every instance on two lines. Its function is given a `Problem`.
 
     The decorated function returns a formula, and becomes a claim that `prove`, `refute` and `using`
-    take. Its meaning is fixed here and now: later changes to the variables and objects that it
-    uses do not reach it, and it may not change them itself.
+    take. It keeps the values that its variables have now, so each claim of a loop has its own.
+    It may have side effects, as long as its answer does not depend on them.
 
     Options that say what the claim ranges over:
 
@@ -144,7 +151,7 @@ def variant(
         raise LanguageError(f"{name!r} is the paper's algorithm; give the variant another name")
     given = {"candidate": candidate, "wants": wants, "pending_after": pending_after}
     changed: dict[str, Any] = {
-        rule: Predicate(function, f"`{rule}`")  # type: ignore[arg-type]
+        rule: _predicate(function, f"`{rule}`", _RULES[rule])
         for rule, function in given.items()
         if function is not getattr(SCAN, rule)
     }
@@ -170,7 +177,9 @@ def growing_set(*universes: Universe) -> Callable[[Body], GrowingSet]:
     if not universes:
         raise LanguageError('name what the set is made of, as in @growing_set("men", "women")')
     checked = tuple(one_of(one, get_args(Universe), "a universe") for one in universes)
-    return lambda member: GrowingSet(checked, Predicate(member, "a growing set"))
+    sides: list[Side] = ["man" if one.startswith("men") else "woman" for one in checked]
+    signature = Signature("state", [(f"{side}{k}", side) for k, side in enumerate(sides, 1)])
+    return lambda member: GrowingSet(checked, _predicate(member, "a growing set", signature))
 
 
 def _declaring(
@@ -181,6 +190,8 @@ def _declaring(
         one_of(option, Options.__annotations__, "an option of a claim")
     stability = one_of(options.get("stability", "weak"), STABILITIES, "stability")
     assuming = options.get("assuming")
+    of_lists = Signature("lists", is_circle=kind == "circle")
+    of_the_claim = of_lists._replace(subject=kind if kind in ("state", "step") else "problem")
 
     def declare(function: Callable[[Any], Truth]) -> Claim:
         if not inspect.isfunction(function):
@@ -192,12 +203,12 @@ def _declaring(
             ties=options.get("ties", stability != "weak"),
             complete=options.get("complete", False),
             stability=stability,
-            assuming=None if assuming is None else Predicate(assuming, "`assuming`"),
+            assuming=None if assuming is None else _predicate(assuming, "`assuming`", of_lists),
         )
         declared = Claim(
             name=name,
             kind=kind,
-            body=Predicate(function, "a claim"),
+            body=_predicate(function, "a claim", of_the_claim),
             statement=" ".join((inspect.getdoc(function) or "").split("\n\n")[0].split()),
             source=options.get("source", ""),
             expected=options.get("expected", True),
@@ -224,14 +235,24 @@ def _hints(kind: ClaimKind, options: Options) -> Hints:
         raise LanguageError("`charged_to` takes a list of functions declared with `growing_set`")
     if kind != "instance" and (witness or sets):
         raise LanguageError("`witness` and `charged_to` are options of @claim alone")
+    of_a_pair = Signature("problem", [_MAN, _WOMAN])
     return Hints(
         using=None
         if using is None
         else tuple(used if isinstance(used, Claim) else _checked(used) for used in using),
-        witness=None if witness is None else Predicate(witness, "`witness`"),
+        witness=None if witness is None else _predicate(witness, "`witness`", of_a_pair),
         charged_to=sets,
         outside_solver=options.get("outside_solver", ""),
     )
+
+
+def _predicate(function: Any, what: str, signature: Signature) -> Predicate:
+    scope = declaring.get(None)
+    predicate = Predicate(function, what, signature, scope.names if scope else ())
+    if scope:
+        predicate.checks_pitfalls = scope.outer is not None  # The built-in claims have tests.
+        scope.predicates.append(predicate)
+    return predicate
 
 
 def _checked(name: object) -> str:

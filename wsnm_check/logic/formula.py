@@ -1,13 +1,13 @@
 """Formulas.
 
-A formula is SMT-LIB text, with constants folded as it is built. On a real instance everything
+A formula is text in brackets, with constants folded as it is built. On a real instance everything
 folds to TRUE or FALSE, so one definition of a claim serves the solvers and the real code alike.
 """
 
 from collections.abc import Callable, Iterable
 from typing import Any, NoReturn
 
-from wsnm_check.logic.signals import LanguageError, NotFirstOrder
+from wsnm_check.logic.signals import LanguageError
 
 
 class Formula:
@@ -20,13 +20,10 @@ class Formula:
     true
     """
 
-    __slots__ = ("is_generic", "text")
+    __slots__ = ("text",)
 
-    def __init__(self, text: str, is_generic: bool = False) -> None:
+    def __init__(self, text: str) -> None:
         self.text = text
-        # In a proof, a statement about all matchings, or some, is replaced by one about particular
-        # matchings. That is sound in one direction only, so a generic formula is never negated.
-        self.is_generic = is_generic
 
     def __and__(self, other: "Truth") -> "Formula":
         other = as_formula(other)
@@ -45,8 +42,6 @@ class Formula:
     def __invert__(self) -> "Formula":
         if self is TRUE or self is FALSE:
             return TRUE if self is FALSE else FALSE
-        if self.is_generic:
-            raise NotFirstOrder("it denies or assumes a statement about all matchings")
         return Formula(f"(not {self.text})")
 
     def __eq__(self, other: "Truth") -> "Formula":  # type: ignore[override]
@@ -68,7 +63,7 @@ class Formula:
     def __reduce__(self) -> str | tuple[Any, ...]:
         if self is TRUE or self is FALSE:  # They are told apart by identity.
             return self.text.upper()
-        return Formula, (self.text, self.is_generic)
+        return Formula, (self.text,)
 
 
 Truth = Formula | bool
@@ -102,7 +97,7 @@ def _joined(operator: str, unit: Formula, zero: Formula, parts: Iterable[Truth])
     if len(kept) < 2:
         return kept[0] if kept else unit
     text = " ".join([part.text for part in kept])
-    return Formula(f"({operator} {text})", any(part.is_generic for part in kept))
+    return Formula(f"({operator} {text})")
 
 
 def all_of(parts: Iterable[Truth]) -> Formula:

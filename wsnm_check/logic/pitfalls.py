@@ -1,18 +1,23 @@
 """Python that runs without complaint in a spec file, and means something other than it says.
 
-Each of these would turn a false claim into a true one, and no operator can notice them.
+Each of these would turn a false claim into a true one, and no operator can notice them. Most show
+in the source. `~` and `case True` are wrong only for some values, so they get a check at run time.
 """
 
 import ast
 import linecache
+import sys
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
-from types import FunctionType
+from types import CodeType, FunctionType
+from typing import Any, NoReturn
 
 from wsnm_check.freezing.code import nested
 from wsnm_check.logic.definitions import State
+from wsnm_check.logic.formula import Formula
 from wsnm_check.logic.problem import Problem
+from wsnm_check.logic.signals import LanguageError
 from wsnm_check.support.errors import InputError
 
 _WORDS = {
@@ -42,12 +47,13 @@ def check_file(text: str, file: str) -> None:
         raise InputError(cause, file, comparison.lineno)
 
 
-def check_function(function: FunctionType) -> None:
-    """The same for a function from a helper module or a notebook, if its source can be had."""
+def guard_against_pitfalls(function: FunctionType) -> None:
+    """The same for a function from anywhere, if its source can be had. It adds the other checks."""
     file = function.__code__.co_filename
     linecache.checkcache(file)
+    text = "".join(linecache.getlines(file))
     try:
-        faults = _faults("".join(linecache.getlines(file)))
+        faults, guarded = _faults(text), _guarded_code(text, file)
     except (SyntaxError, ValueError):
         return
     places = {place for code in nested(function.__code__) for place in code.co_positions()}
@@ -55,6 +61,89 @@ def check_function(function: FunctionType) -> None:
         parts = (comparison, comparison.left)
         if any((p.lineno, p.end_lineno, p.col_offset, p.end_col_offset) in places for p in parts):
             raise InputError(cause, file, comparison.lineno)
+    if code := guarded.get(_identity(function.__code__)):
+        function.__globals__[_GUARDS] = sys.modules[__name__]
+        function.__code__ = code
+
+
+_GUARDS = "__wsnm_check_pitfalls__"  # The name by which guarded code knows this module.
+
+
+@lru_cache(32)
+def _guarded_code(text: str, file: str) -> dict[object, CodeType]:
+    """For each function in a file that needs them, its code with the checks added."""
+    plain = compile(text, file, "exec", dont_inherit=True)
+    tree = ast.fix_missing_locations(_Guarding().visit(ast.parse(text)))
+    guarded = compile(tree, file, "exec", dont_inherit=True)
+    versions = (dict.fromkeys(nested(code)) for code in (plain, guarded))
+    return {_identity(old): new for old, new in zip(*versions, strict=True) if old != new}
+
+
+def _identity(code: CodeType) -> object:
+    """Its source, which is the same even if a notebook has compiled it apart from its cell."""
+    spans = frozenset(span for part in nested(code) for span in part.co_positions())
+    return code.co_qualname, code.co_names, code.co_freevars, spans
+
+
+class _Guarding(ast.NodeTransformer):
+    def visit_UnaryOp(self, node: ast.UnaryOp) -> ast.AST:
+        self.generic_visit(node)
+        if not isinstance(node.op, ast.Invert):
+            return node
+        return ast.copy_location(ast.Call(_guard("inverted"), [node.operand], []), node)
+
+    def visit_MatchSingleton(self, node: ast.MatchSingleton) -> ast.AST:
+        if node.value is None:
+            return node
+        return ast.copy_location(ast.MatchValue(_guard(f"CASE_{node.value}".upper())), node)
+
+
+def _guard(name: str) -> ast.expr:
+    return ast.Attribute(ast.Name(_GUARDS, ast.Load()), name, ast.Load())
+
+
+def inverted(value: Any) -> Any:
+    return _InvertedBool(-1 - value) if type(value) is bool else ~value
+
+
+class _InvertedBool(int):
+    """What `~` makes of a bool: -1 or -2, both of which Python takes for true."""
+
+    def __bool__(self) -> NoReturn:
+        raise LanguageError(
+            "`~` does not negate a Python bool. Sizes and counts are plain numbers: negate a "
+            "comparison with `not` or `!=`, not `~`"
+        )
+
+    def __and__(self, other: Any) -> Any:
+        return _still_inverted(int(self) & other)
+
+    def __or__(self, other: Any) -> Any:
+        return _still_inverted(int(self) | other)
+
+    def __xor__(self, other: Any) -> Any:
+        return _still_inverted(int(self) ^ other)
+
+    __rand__, __ror__, __rxor__ = __and__, __or__, __xor__
+
+
+def _still_inverted(value: Any) -> Any:
+    return _InvertedBool(value) if isinstance(value, int) and value < 0 else value
+
+
+class _Case(Formula):
+    """`case True` or `case False`. Being a subclass, it is asked first if it meets a formula."""
+
+    def __eq__(self, subject: object) -> bool:  # type: ignore[override]
+        if isinstance(subject, Formula):
+            raise LanguageError(
+                f"a formula is never `{self.text}` to `match`, as it stands for many instances at "
+                "once. Write `implies(a, b) & implies(~a, c)`"
+            )
+        return subject is (self.text == "True")
+
+
+CASE_TRUE, CASE_FALSE = _Case("True"), _Case("False")
 
 
 @lru_cache(32)

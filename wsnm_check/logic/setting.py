@@ -1,10 +1,10 @@
 """The instances and runs that a claim ranges over."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 from wsnm_check.logic.definitions import Lists
-from wsnm_check.logic.formula import Formula, Truth, as_formula
+from wsnm_check.logic.formula import Formula, as_formula
+from wsnm_check.logic.predicate import Predicate
 from wsnm_check.logic.rules import SCAN, Rules
 from wsnm_check.model import Stability
 
@@ -18,7 +18,7 @@ class Setting:
     ties: bool = False
     complete: bool = False
     stability: Stability = "weak"
-    assuming: Callable[[Lists], Truth] | None = None
+    assuming: Predicate | None = None
     rules: Rules = SCAN
 
     @property

@@ -35,7 +35,7 @@ class NoRun(Signal):
 
 
 class NotFirstOrder(Signal):
-    """A claim says something that the proof for every size cannot express."""
+    """A function does not come to one formula, and so cannot be proved for every size."""
 
 
 class NeedsRealInstances(Signal):

@@ -1,6 +1,6 @@
 """People, and the facts about them from which every other word is defined.
 
-A world is one real instance, all instances of one size, or all instances of every size.
+A world is one real instance, all instances of one size, or variables that only build a tree.
 """
 
 from abc import ABC, abstractmethod
@@ -126,6 +126,9 @@ class World(ABC):
     stability: Stability
     has_ties: bool
     is_circle = False
+    is_real = False  # Whether it is one instance, whose lists are known.
+    always_has_an_output = False  # Whether the algorithm is the scan, which stops.
+    choices = 0  # How often a number has depended on lists that are not known.
     has_counted = False  # Whether it has given out something that only stands for a number.
 
     @property

@@ -1,73 +1,95 @@
-"""One run of `prove`: with solvers, or from saved proofs."""
+"""What is done for each claim of `prove`, and the checking of saved proofs, with no solver."""
 
 from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import Path
 
 from wsnm_check.logic.claim import Claim
-from wsnm_check.proving.argument import Argument, key
-from wsnm_check.proving.discharging import Judge, SavedProofs
-from wsnm_check.proving.prover import Prover
-from wsnm_check.proving.reality import TinyInstances
-from wsnm_check.results.claims import ClaimResult
-from wsnm_check.results.disagreement import disagreement
+from wsnm_check.proving.outline import Outline, key
+from wsnm_check.proving.prover import Judge, Prover, Settlement, checked, unproved
+from wsnm_check.proving.real_instances import RealInstances
+from wsnm_check.refuting.meaning import check_meaning, emptiness, wording
+from wsnm_check.results.claims import ClaimResult, Report, worst
 from wsnm_check.specfiles.spec import Spec
-from wsnm_check.stored.claim_proofs import ClaimProofs
+from wsnm_check.stored.claim_proofs import found_hints
 from wsnm_check.support.deadline import Deadline
-from wsnm_check.support.errors import InputError, Undecided
-from wsnm_check.worlds.wording import emptiness
+from wsnm_check.support.errors import Undecided
+from wsnm_check.trusted.obligations import Question
+from wsnm_check.trusted.saved_proofs import SavedProofs
 
 
 class Attempt:
-    """What is done for every claim, whoever settles its obligations."""
+    """Whoever settles the obligations, a proved claim is then put to the real code."""
 
-    def __init__(self, spec: Spec, judge: Judge, deadline: Deadline) -> None:
-        self.spec, self.deadline = spec, deadline
-        self.prover, self.tiny = Prover(judge), TinyInstances(deadline)
+    def __init__(self, spec: Spec, judge: Judge, real: RealInstances) -> None:
+        self.spec, self.prover, self.real, self.deadline = spec, Prover(judge), real, real.deadline
 
     def result(self, goal: Claim) -> ClaimResult:
-        unknown = ClaimResult(verdict="unknown", name=goal.name, reason="", proof_checked=False)
-        if why := emptiness(goal):
-            return replace(unknown, reason=why)
-        claims = Argument(self.spec, goal, {}).closure(goal)
-        predicates = [one for claim in claims for one in self.spec.ready(claim).predicates()]
+        for claim in Outline(self.spec, goal, {}).closure(goal):
+            check_meaning(claim if claim is goal else self.spec.ready(claim))
+        formula = wording(goal)
         try:
-            result = self.attempt(goal)
-            # A last guard against a claim that means one thing to a solver and another to Python.
-            if result.verdict == "proved" and (broken := self.tiny.counterexample(goal)):
-                raise disagreement(broken, f"{goal.name} is proved, but fails on a real instance")
+            why = emptiness(goal)
+            result = unproved(goal.name, why) if why else self.attempt(goal)
+            if result.verdict == "proved":
+                self.real.confirm(goal)
         except Undecided as why:
-            return replace(unknown, reason=f"The attempt was cut short: {why}.")
-        for predicate in (*goal.predicates(), *predicates):
+            result = unproved(goal.name, f"The attempt was cut short: {why}.")
+        for predicate in goal.predicates():
             predicate.check_unchanged()
-        return result
+        if result.verdict != "proved":
+            self.prover.proofs.withdraw(goal.name)
+        return replace(result, formula=result.formula or formula)
 
     def attempt(self, goal: Claim) -> ClaimResult:
         raise NotImplementedError
 
 
-class Recheck(Attempt):
+class FromSavedProofs(Attempt):
     """Rebuilds every obligation from the spec, and checks the saved proof against that."""
 
-    def __init__(self, spec: Spec, saved: ClaimProofs, deadline: Deadline) -> None:
-        super().__init__(spec, SavedProofs(saved.obligations, deadline), deadline)
-        self._saved = saved
+    def __init__(self, spec: Spec, folder: Path, real: RealInstances) -> None:
+        super().__init__(spec, self._settle, real)
+        self._saved = SavedProofs(folder, real.deadline)
+        self._using, self._inferred = found_hints(self._saved)
 
     def attempt(self, goal: Claim) -> ClaimResult:
-        using, known = self._saved.using.get(goal.name, {}), self.spec.scope.visible_claims()
+        using, known = self._using.get(goal.name, {}), self.spec.scope.visible_claims()
         known[goal.name] = goal
-        if clauses := self._saved.inferred.get(goal.name):
-            known |= {(invariant := _rebuilt(goal, clauses)).name: invariant}
+        if clauses := self._inferred.get(goal.name):
+            known |= {(invariant := self._rebuilt(goal, clauses)).name: invariant}
         found = {
             key(known[name]): [known[used] for used in using[name] if used in known]
             for name in using.keys() & known.keys()
         }
-        return self.prover.result(Argument(self.spec, goal, found))
+        return self.prover.result(
+            Outline(self.spec, goal, found, self._saved.record["format"] == 1)
+        )
+
+    def _settle(self, question: Question) -> Settlement | None:
+        if question.conclusion is None:  # A check against vacuity is no part of a proof.
+            return None
+        try:
+            return Settlement("discharged", proof=self._saved.proof(question))
+        except Undecided as why:
+            return Settlement("unknown", str(why).removeprefix(f"{question.title}: "))
+
+    def _rebuilt(self, goal: Claim, data: Sequence[Sequence[str]]) -> Claim:
+        from wsnm_check.proving.clauses import Inference, from_data
+
+        clauses = [clause for one in data if (clause := from_data(one))]
+        if len(clauses) < len(data):
+            raise self._saved.damage(f"the invariant for {goal.name} has an unknown literal")
+        return Inference(clauses, ()).invariant(goal)
 
 
-def _rebuilt(goal: Claim, data: Sequence[Sequence[str]]) -> Claim:
-    from wsnm_check.proving.clauses import Inference, from_data
-
-    clauses = [clause for one in data if (clause := from_data(one))]
-    if len(clauses) < len(data):
-        raise InputError(f"is damaged: the invariant for {goal.name} has an unknown literal")
-    return Inference(clauses, ()).invariant(goal)
+def recheck_theorems(folder: Path, deadline: Deadline) -> Report:
+    """The theorems in a folder, each checked from its saved statement. No spec file is run."""
+    saved, results = SavedProofs(folder, deadline), []
+    for argument in saved.arguments():
+        try:
+            theorem = saved.theorem(argument)
+            results.append(checked(theorem, theorem.coverage))
+        except Undecided as why:
+            results.append(unproved(argument.goal.name, f"{why}."))
+    return Report(verdict=worst(results, "proved"), claims=tuple(results), engine="kernel")

@@ -9,12 +9,12 @@ from collections.abc import Iterator
 from itertools import combinations
 from typing import Any
 
-from wsnm_check.checking.clause_form import ClauseForm
-from wsnm_check.checking.first_order import TRUE_ATOM, Grounding
-from wsnm_check.checking.smtlib import Expression
 from wsnm_check.proving.solver_instances import GroundInstance
 from wsnm_check.smt.refutations import GrowingFormula, refutation
 from wsnm_check.support.deadline import Deadline
+from wsnm_check.trusted.clause_form import ClauseForm
+from wsnm_check.trusted.first_order import TRUE_ATOM, Grounding
+from wsnm_check.trusted.smtlib import Expression
 
 _MOST_SHRINKINGS = 3
 

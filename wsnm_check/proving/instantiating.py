@@ -1,4 +1,4 @@
-"""Finds the proofs that `checking.first_order` checks. Nothing here is trusted.
+"""Finds the proofs that `trusted.first_order` checks. Nothing here is trusted.
 
 How long a solver takes over quantifiers is largely luck: what it misses for seconds, it often finds
 at once with another seed. So it gets many short attempts, which slowly lengthen. They are measured
@@ -10,13 +10,13 @@ from collections.abc import Iterator
 from itertools import cycle
 from typing import Any, NamedTuple
 
-from wsnm_check.checking.clause_form import ClauseForm
-from wsnm_check.checking.first_order import Grounding
 from wsnm_check.proving.ground_proof import ground_proof
 from wsnm_check.proving.solver_instances import SolverQuestion
 from wsnm_check.smt.solver import Solver
 from wsnm_check.support.deadline import NEVER, Deadline
 from wsnm_check.support.errors import Undecided
+from wsnm_check.trusted.clause_form import ClauseForm
+from wsnm_check.trusted.first_order import Grounding
 
 _Options = dict[str, bool | int | str]
 

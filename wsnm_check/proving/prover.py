@@ -1,18 +1,64 @@
-"""From the answers to its obligations to the verdict on a claim. It is trusted."""
+"""From the answers to its obligations to the verdict on a claim.
 
-from collections.abc import Sequence
-from functools import partial
+A verdict is called checked only in `checked`, which needs a `Theorem`.
+"""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Literal
 
 from wsnm_check.logic.claim import Claim
 from wsnm_check.logic.rules import SCAN
 from wsnm_check.logic.signals import NotFirstOrder
-from wsnm_check.proving import counting
-from wsnm_check.proving.argument import Argument
-from wsnm_check.proving.discharging import Judge, Settlement
-from wsnm_check.proving.obligations import Question, questions
+from wsnm_check.proving.outline import Outline, own_questions
 from wsnm_check.results.claims import ClaimResult, Obligation
 from wsnm_check.stored.claim_proofs import ClaimProofs
+from wsnm_check.support.files import write_atomically
 from wsnm_check.support.progress import milestone
+from wsnm_check.trusted import counting
+from wsnm_check.trusted.clausal import ProofRejected
+from wsnm_check.trusted.first_order import CheckedProof
+from wsnm_check.trusted.obligations import Question, assumes_a_stop
+from wsnm_check.trusted.statements import Argument
+from wsnm_check.trusted.theorems import Theorem
+
+_UNCHECKED = "This rests on the solver's word: no proof was found for the kernel to check."
+_ONE_COUPLE = [
+    "; one man and one woman are enough, and spare the solver a long search",
+    *(f"(assert (forall ((a {sort}) (b {sort})) (= a b)))" for sort in ("Man", "Woman")),
+]
+
+
+@dataclass(frozen=True)
+class Settlement:
+    outcome: Literal["discharged", "failed", "unknown"]
+    detail: str | None = None  # A state that breaks it, or why there is no answer or no proof.
+    solver: str | None = None  # It answered `unsat`.
+    proof: CheckedProof | None = None
+    has_one_couple: bool = False  # The hypotheses hold with one man and one woman.
+
+
+Judge = Callable[[Question], Settlement | None]  # None for a question that it does not ask.
+
+
+def checked(theorem: Theorem, reason: str) -> ClaimResult:
+    return ClaimResult(
+        verdict="proved",
+        name=theorem.name,
+        reason=f"{reason} The kernel checked the proof.",
+        formula=theorem.formula,
+        proof_checked=True,
+    )
+
+
+def unproved(name: str, reason: str) -> ClaimResult:
+    return ClaimResult(verdict="unknown", name=name, reason=reason, proof_checked=False)
+
+
+def beyond_proof(claim: Claim, why: NotFirstOrder) -> ClaimResult:
+    return unproved(claim.name, f"No proof is attempted, since {why}.")
 
 
 class Prover:
@@ -23,57 +69,79 @@ class Prover:
         self.settled: list[tuple[Question, Settlement]] = []
         self.proofs = ClaimProofs()  # Of the claims that were proved.
         self._by_script: dict[tuple[str, str], Settlement | None] = {}
-        self._built: dict[object, list[Question]] = {}
 
-    def result(self, argument: Argument) -> ClaimResult:
-        goal = argument.goal
+    def result(self, outline: Outline) -> ClaimResult:
+        goal = outline.goal
         try:
-            asked = list(questions(argument, self._built))
+            argument = outline.argument(goal)
+            asked = _questions(outline, argument)
         except NotFirstOrder as why:
             return beyond_proof(goal, why)
         settled = [(q, found) for q in asked if (found := self._settle(q)) is not None]
-        obligations = tuple(obligation(*pair) for pair in settled)
-        result = partial(ClaimResult, name=goal.name, obligations=obligations, proof_checked=False)
-        counts = [claim.hints.charged_to for claim in argument.closure(goal)]
-        assumes_a_stop = not any(counts) and any(q.world.asked_about_the_run for q in asked)
-        if reason := _failure(obligations) or _gap(argument, assumes_a_stop):
-            if any(counts) and goal.kind == "instance" and obligations[-2:][0].outcome == "failed":
-                bounds = " and ".join(str(counting.room(sets)) for sets in counts if sets)
-                reason += f" The count bounds the scans by {bounds}."
-            return result(verdict="unknown", reason=reason)
+        obligations = tuple(_obligation(*pair) for pair in settled)
+        if reason := _failure(obligations, argument) or _gap(outline, argument):
+            result = unproved(goal.name, reason)
+        else:
+            entailments = [(q, found) for q, found in settled if q.conclusion is not None]
+            result = self._verdict(goal, argument, entailments)
+        return replace(result, name=goal.name, obligations=obligations)
 
-        for question, found in settled:
-            if found.proof is not None:
-                self.proofs.add(question.title, found.proof)
-        entailments = [found for question, found in settled if question.conclusion is not None]
-        is_checked = all(found.proof is not None for found in entailments)
-        solvers = " and ".join(sorted({f.solver for f in entailments if f.solver}, reverse=True))
-        solvers *= not is_checked or all(found.solver for found in entailments)
-        reason = (
-            f"For every n1 and n2{' and every run that stops' * assumes_a_stop}"
-            f"{solvers and f', by {solvers}'}.{goal.setting.scope} "
-        )
-        reason += "The kernel checked the proof." if is_checked else _UNCHECKED
-        return result(verdict="proved", reason=reason, proof_checked=is_checked)
+    def _verdict(
+        self, goal: Claim, argument: Argument, settled: Sequence[tuple[Question, Settlement]]
+    ) -> ClaimResult:
+        def extent(solvers: str) -> str:
+            runs = " and every run that stops" if assumes_a_stop(argument) else ""
+            return f"For every n1 and n2{runs}{solvers and f', by {solvers}'}.{goal.setting.scope}"
+
+        proofs = [(q, found.proof) for q, found in settled if type(found.proof) is CheckedProof]
+        for question, proof in proofs:
+            self.proofs.add(question.title, proof.data)
+        answered = [found.solver for _, found in settled if found.solver]
+        solvers = " and ".join(sorted(set(answered), reverse=True))
+        with suppress(ProofRejected):
+            theorem = Theorem(argument, [proof for _, proof in proofs])
+            self.proofs.theorems.append(theorem)
+            return checked(theorem, extent(solvers if len(answered) == len(settled) else ""))
+        refuted = {proof.script for _, proof in proofs}
+        if all(found.solver or question.script in refuted for question, found in settled):
+            reason = f"{extent(solvers)} {_UNCHECKED}"
+            return ClaimResult(verdict="proved", name=goal.name, reason=reason, proof_checked=False)
+        return unproved(goal.name, "An obligation has neither a checked proof nor a solver's word.")
 
     def _settle(self, question: Question) -> Settlement | None:
-        if (key := (question.claim, question.script())) not in self._by_script:
-            found = self._by_script[key] = self._judge.settle(question)
+        if (key := (question.claim, question.script)) not in self._by_script:
+            found = self._by_script[key] = self._judge(question)
             if found:
                 milestone(f"{found.outcome}: {question.title}")
                 self.settled.append((question, found))
         return self._by_script[key]
 
+    def export(self, folder: Path) -> None:
+        """Write each question as a file of SMT-LIB, for any other solver."""
+        for number, (question, found) in enumerate(self.settled, 1):
+            wanted = "sat" if question.conclusion is None else "unsat"
+            lines = [
+                f"; The proof needs {wanted} here. Give cvc5 the option --finite-model-find.",
+                question.script,
+                *(_ONE_COUPLE if found.has_one_couple else ()),
+                "(check-sat)\n",
+            ]
+            write_atomically(folder / f"{number:02}-{question.title}.smt2", "\n".join(lines))
 
-_UNCHECKED = "This rests on the solver's word: no proof was found for the kernel to check."
+
+def _questions(outline: Outline, argument: Argument) -> list[Question]:
+    """Those of the proof, and for each statement the question whether its hypotheses can hold."""
+    statements, asked = outline.in_order(argument), []
+    is_assumed = any(argument.goal.name in statement.using for statement in statements)
+    if outline.goal.hints.outside_solver and not is_assumed:
+        statements.pop()
+    for statement in statements:
+        own = own_questions(argument.towards(statement))
+        asked += [*own, replace(own[-1], kind="satisfiability", step=None, conclusion=None)]
+    return asked
 
 
-def beyond_proof(claim: Claim, why: NotFirstOrder) -> ClaimResult:
-    reason = f"No proof is attempted, since {why}."
-    return ClaimResult(verdict="unknown", name=claim.name, reason=reason, proof_checked=False)
-
-
-def obligation(question: Question, found: Settlement) -> Obligation:
+def _obligation(question: Question, found: Settlement) -> Obligation:
     return Obligation(
         claim=question.claim,
         kind=question.kind,
@@ -83,26 +151,30 @@ def obligation(question: Question, found: Settlement) -> Obligation:
     )
 
 
-def _failure(obligations: Sequence[Obligation]) -> str | None:
-    for one in obligations:
-        where = f"{one.kind} of {one.claim}"
-        if one.outcome == "unknown":
-            return f"The {where} is undecided: {one.detail}."
-        if one.outcome == "failed" and one.kind == "satisfiability":
-            return f"The hypotheses for {one.claim} are vacuous."
-        if one.outcome == "failed":
-            return f"The {where} fails, in a state that may be unreachable."
-    return None
+def _failure(obligations: Sequence[Obligation], argument: Argument) -> str | None:
+    one = next((one for one in obligations if one.outcome != "discharged"), None)
+    if one is None:
+        return None
+    where = f"{one.kind} of {one.claim}"
+    if one.outcome == "unknown":
+        return f"The {where} is undecided: {one.detail}."
+    if one.kind == "satisfiability":
+        return f"The hypotheses for {one.claim} are vacuous."
+    reason = f"The {where} fails, in a state that may be unreachable."
+    bounds = [str(counting.room(s.charged_to)) for s in argument.statements if s.charged_to]
+    if bounds and (one.claim, one.kind) == (argument.goal.name, "consequence"):
+        reason += f" The count bounds the scans by {' and '.join(bounds)}."
+    return reason
 
 
-def _gap(argument: Argument, assumes_a_stop: bool) -> str | None:
-    goal = argument.goal
+def _gap(outline: Outline, argument: Argument) -> str | None:
+    goal = outline.goal
     if step := goal.hints.outside_solver:
-        names = ", ".join(map(argument.label, argument.used_by(goal)))
+        names = ", ".join(argument.goal.using)
         proved = names and f"The solver proved {names}. "
         return f"{proved}A step lies outside the solver, and is unchecked: {step}."
     # That the scan itself stops is the built-in claim scan-stops.
-    if assumes_a_stop and goal.setting.rules != SCAN:
+    if goal.setting.rules != SCAN and assumes_a_stop(argument):
         variant = goal.setting.variant
         return f"It holds of every run that stops, but nothing shows that {variant} stops."
     return None

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from wsnm_check.checking.clause_form import ClauseForm, UniversalClause
-from wsnm_check.checking.first_order import Grounding
-from wsnm_check.checking.smtlib import Expression, sort_of_variable
+from wsnm_check.trusted.clause_form import ClauseForm, UniversalClause
+from wsnm_check.trusted.first_order import Grounding
+from wsnm_check.trusted.smtlib import Expression, sort_of_variable
 
 GroundInstance = tuple[str, tuple[int, ...]]  # A clause's name, and a term for each variable.
 

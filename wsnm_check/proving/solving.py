@@ -3,15 +3,15 @@
 from contextlib import suppress
 from math import inf
 
-from wsnm_check.checking.first_order import check_instances
-from wsnm_check.proving.discharging import Settlement
 from wsnm_check.proving.instantiating import find_proof
-from wsnm_check.proving.obligations import Question
 from wsnm_check.proving.portfolio import SolverAnswer, ask
+from wsnm_check.proving.prover import Settlement
 from wsnm_check.proving.small_model import has_model_of_one_couple, small_model
 from wsnm_check.smt.solver import SolverName
 from wsnm_check.support.deadline import Deadline
 from wsnm_check.support.errors import Undecided
+from wsnm_check.trusted.first_order import CheckedProof
+from wsnm_check.trusted.obligations import Question
 
 # A question that has a model can keep a solver busy for ever. So each strategy has a short attempt
 # first, then comes the search for a small model, and only then the long attempts.
@@ -26,7 +26,7 @@ class Solvers:
     def __init__(self, only: SolverName | None, deadline: Deadline) -> None:
         self._only, self._deadline = only, deadline
         self._answers: dict[str, SolverAnswer | None] = {}
-        self._proofs: dict[str, object] = {}
+        self._proofs: dict[str, CheckedProof] = {}
         self._seconds_tried: dict[str, float] = {}  # On finding a proof.
 
     def follows(self, question: Question, seconds: float) -> bool:
@@ -52,7 +52,7 @@ class Solvers:
             ):
                 return Settlement("discharged", has_one_couple=True)
         answer, _ = self._early_answer(question)
-        answer = answer or ask(question.script(), self._only, _LONG_SECONDS, self._deadline)
+        answer = answer or ask(question.script, self._only, _LONG_SECONDS, self._deadline)
         return Settlement("discharged") if answer.is_satisfiable else Settlement("failed", _VACUOUS)
 
     def _entailment(self, question: Question) -> Settlement:
@@ -63,7 +63,7 @@ class Solvers:
         answer, state = self._early_answer(question)
         if answer is None and (proof := self._proof(question, _SECONDS_FOR_A_PROOF)):
             return Settlement("discharged", proof=proof)
-        answer = answer or ask(question.script(), self._only, _LONG_SECONDS, self._deadline)
+        answer = answer or ask(question.script, self._only, _LONG_SECONDS, self._deadline)
         if answer.is_satisfiable:
             return Settlement("failed", state or "The state is too large to show.")
         proof = self._proof(question, _SECONDS_FOR_A_PROOF)
@@ -82,7 +82,7 @@ class Solvers:
         return answer, None
 
     def _quick_answer(self, question: Question) -> SolverAnswer | None:
-        if (script := question.script()) not in self._answers:
+        if (script := question.script) not in self._answers:
             try:
                 self._answers[script] = ask(script, self._only, _SHORT_SECONDS, self._deadline)
             except Undecided:
@@ -90,15 +90,13 @@ class Solvers:
                 self._answers[script] = None
         return self._answers[script]
 
-    def _proof(self, question: Question, seconds: float) -> object:
-        """One that the kernel has accepted, or None."""
-        script = question.script()
+    def _proof(self, question: Question, seconds: float) -> CheckedProof | None:
+        script = question.script
         if self._seconds_tried.get(script, 0) < seconds:
             self._seconds_tried[script] = seconds
             with suppress(Undecided):
                 proof = find_proof(script, self._deadline.within(seconds))
                 self._seconds_tried[script] = inf  # More time would bring the same outcome.
                 if proof:
-                    check_instances(script, proof, self._deadline)
-                    self._proofs[script] = proof
+                    self._proofs[script] = CheckedProof(script, proof, self._deadline)
         return self._proofs.get(script)

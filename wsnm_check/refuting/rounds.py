@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from contextlib import closing
 from functools import partial
 
-from wsnm_check.freezing.frozen import Frozen
 from wsnm_check.jobs.dispatcher import Dispatcher
 from wsnm_check.jobs.pools import Lost
 from wsnm_check.logic.claim import Claim
+from wsnm_check.logic.predicate import Predicate
 from wsnm_check.logic.rules import Rules
 from wsnm_check.logic.setting import Setting
 from wsnm_check.refuting.engines import Job, run_job
@@ -82,8 +82,8 @@ def _meaning(claims: Mapping[str, Claim], job: Job) -> list[object]:
     def described(part: object) -> object:
         if isinstance(part, Setting | Rules):
             return {name: described(value) for name, value in vars(part).items()}
-        if isinstance(part, Frozen):
-            return part.snapshot.digest
+        if isinstance(part, Predicate):
+            return part.digest
         return None if callable(part) else part  # One of the scan's own rules.
 
     chosen = [claims[name] for name in job["claims"]]

@@ -29,9 +29,11 @@ def listing_rows(claims: Sequence[ClaimInfo]) -> list[list[str]]:
 
 def _with_formula(claim: ClaimInfo) -> Iterator[str]:
     yield f"{claim.name}: {claim.statement}".rstrip()
-    yield from _indented(
-        wrap(claim.formula or "", 96, subsequent_indent="    ", break_on_hyphens=False)
-    )
+    yield from _formula_lines(claim.formula)
+
+
+def _formula_lines(formula: str | None) -> Iterator[str]:
+    return _indented(wrap(formula or "", 96, subsequent_indent="    ", break_on_hyphens=False))
 
 
 def report_lines(report: Report) -> Iterator[str]:
@@ -49,6 +51,7 @@ def claim_lines(claim: ClaimResult) -> Iterator[str]:
         yield f"{'reproduced' if claim.reproduced else 'not reproduced'}: {claim.name}. {reason}"
         return
     yield f"{claim.verdict}: {claim.name}. {claim.reason}"
+    yield from _formula_lines(claim.formula)
     if claim.counterexample:
         yield from _indented(counterexample_lines(claim.counterexample))
     if claim.inferred:

@@ -8,10 +8,7 @@ from wsnm_check.formats import instance_to_json
 from wsnm_check.model import Instance, NamedMatching, Stability
 from wsnm_check.model.displayed import Displayed
 from wsnm_check.results.base import Fields, Judged, Verdict, picture, present
-
-ObligationKind = Literal[
-    "initiation", "preservation", "consequence", "growth", "charge", "satisfiability"
-]
+from wsnm_check.trusted.statements import ObligationKind
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -127,6 +124,7 @@ class ClaimResult(Judged, Fields):
             "refuted"; or "unknown". From `replay`, "holds" if the entry was reproduced.
         name: The claim's name.
         reason: What exactly was established, or why nothing was.
+        formula: From `prove` and `recheck`: the statement, as `claims --show` prints it.
         counterexample: An instance on which the claim is false, if one was found.
         bound: Every instance up to this size was covered.
         samples: Only this many random instances were tried.
@@ -147,6 +145,7 @@ class ClaimResult(Judged, Fields):
 
     name: str
     reason: str  # What exactly was established, or why nothing was.
+    formula: str | None = None  # From `prove`.
     counterexample: Counterexample | None = None
     bound: int | None = None  # Every instance up to this size was covered.
     samples: int | None = None  # Only this many were tried.

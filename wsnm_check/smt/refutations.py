@@ -1,4 +1,4 @@
-"""Refutations of clauses, found by CaDiCaL for `checking.clausal` to check. Nothing trusts them."""
+"""Refutations of clauses, found by CaDiCaL for `trusted.clausal` to check. Nothing trusts them."""
 
 import marshal
 from collections.abc import Sequence

@@ -1,16 +1,19 @@
 """Running spec files."""
 
+import io
+import linecache
 import symtable
 import sys
+from collections import Counter
 from functools import cache
 from pathlib import Path
 from types import ModuleType
 
 from wsnm_check.formats import read_text
-from wsnm_check.logic.claim import Claim
+from wsnm_check.logic.claim import Claim, NameScope, declaring
 from wsnm_check.logic.mistakes import located
 from wsnm_check.logic.pitfalls import check_file
-from wsnm_check.logic.scope import NameScope, declaring
+from wsnm_check.logic.predicate import Predicate
 from wsnm_check.specfiles.neighbours import importable
 from wsnm_check.support.errors import InputError
 from wsnm_check.support.files import PathLike
@@ -50,6 +53,8 @@ def _run(path: PathLike, scope: NameScope) -> None:
     text, file = read_text(path), str(path)
     module = sys.modules[_MODULE_NAME] = ModuleType(_MODULE_NAME)  # Dataclasses look it up.
     module.__file__ = file
+    # So that the checks on a function read this very text, however the file was encoded.
+    linecache.cache[file] = (len(text), None, list(io.StringIO(text)), file)
     token = declaring.set(scope)
     try:
         with located(file, None):
@@ -58,8 +63,7 @@ def _run(path: PathLike, scope: NameScope) -> None:
             if scope.outer:
                 check_file(text, file)
             exec(code, vars(module))
-            for predicate in scope.predicates:
-                _ = predicate.snapshot
+            _settle(scope.predicates)
     finally:
         declaring.reset(token)
         sys.modules.pop(_MODULE_NAME, None)
@@ -68,6 +72,16 @@ def _run(path: PathLike, scope: NameScope) -> None:
     for value in vars(module).values():
         if isinstance(value, Claim) and value.scope is None:
             scope.claims.setdefault(value.name, value)
+
+
+def _settle(predicates: list[Predicate]) -> None:
+    """At the end of a file. What a loop changes is meant for its next claim, and is not late."""
+    declarations = Counter(predicate.place for predicate in predicates)
+    for predicate in predicates:
+        predicate.settle()
+    for number, predicate in enumerate(predicates):
+        if declarations[predicate.place] == 1:
+            predicate.find_late_changes(predicates[number + 1 :])
 
 
 def _assigned(text: str, file: str) -> set[str]:

@@ -7,10 +7,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeAlias
 
-from wsnm_check.logic.claim import Claim
+from wsnm_check.logic.claim import Claim, NameScope
 from wsnm_check.logic.mistakes import blaming
 from wsnm_check.logic.rules import SCAN, Rules
-from wsnm_check.logic.scope import NameScope
 from wsnm_check.specfiles.loading import built_in, load
 from wsnm_check.support.errors import InputError, did_you_mean
 from wsnm_check.support.files import PathLike
@@ -51,7 +50,7 @@ class Spec:
             self.used_by(claim)
             claim = claim.under(rules or own)
             for predicate in claim.predicates():
-                predicate.finish()
+                predicate.settle()
         return claim
 
     def used_by(self, claim: Claim) -> list[Claim]:
@@ -65,7 +64,7 @@ class Spec:
         notes = [
             f"{claim.name} uses `{name}` as it was at the declaration, before it was changed."
             for claim in chosen
-            for name in dict.fromkeys(name for one in claim.predicates() for name in one.altered)
+            for name in dict.fromkeys(n for one in claim.predicates() for n in one.altered)
         ]
         used = {claim.setting.variant for claim in chosen}
         idle = ", ".join(name for name in self.scope.variants if name not in used)

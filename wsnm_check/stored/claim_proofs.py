@@ -1,56 +1,74 @@
-"""The proofs of claims that `prove` saves: one versioned JSON file in a folder.
-
-Nothing in it is trusted. It holds no formula, only what helps to refute those that are rebuilt.
-"""
+"""Writing the proofs of claims, which `trusted/saved_proofs.py` reads."""
 
 import json
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from wsnm_check.formats import read_json
-from wsnm_check.support.errors import InputError
-from wsnm_check.support.files import PathLike, write_atomically
+from wsnm_check.support.files import write_atomically
+from wsnm_check.trusted.saved_proofs import FILE, FORMAT, SavedProofs, checksum
+from wsnm_check.trusted.statements import Argument, Definition, bracketing
+from wsnm_check.trusted.theorems import Theorem
 
-FORMAT = 1
-_FILE = "proofs.json"
+# By goal: what was found for each claim with no `using`, and the clauses that were inferred.
+FoundLemmas = dict[str, dict[str, list[str]]]
+InferredClauses = dict[str, list[list[str]]]
 
 
 @dataclass
 class ClaimProofs:
+    theorems: list[Theorem] = field(default_factory=list)
     obligations: dict[str, list[Any]] = field(default_factory=dict)  # Proofs, by question.
-    # By goal: what was found for each claim with no `using`, and the clauses that were inferred.
-    using: dict[str, dict[str, list[str]]] = field(default_factory=dict)
-    inferred: dict[str, list[list[str]]] = field(default_factory=dict)
+    using: FoundLemmas = field(default_factory=dict)
+    inferred: InferredClauses = field(default_factory=dict)
 
     def add(self, title: str, proof: Any) -> None:
         if proof not in (known := self.obligations.setdefault(title, [])):
             known.append(proof)
 
+    def withdraw(self, name: str) -> None:
+        self.theorems = [theorem for theorem in self.theorems if theorem.name != name]
+
     def save(self, folder: Path) -> None:
-        record = {"format": FORMAT, **vars(self)}
-        write_atomically(folder / _FILE, json.dumps(record, separators=(",", ":")) + "\n")
+        theorems = [as_data(theorem.argument) for theorem in self.theorems]
+        record = {"format": FORMAT, **vars(self), "theorems": theorems}
+        record["checksum"] = checksum(record)
+        write_atomically(folder / FILE, json.dumps(record, separators=(",", ":")) + "\n")
 
 
-def read_proofs(folder: PathLike) -> ClaimProofs:
-    path = Path(folder, _FILE)
-    if not path.is_file():
-        raise InputError(f"has no {_FILE}, which `prove --save-proof` writes", str(folder))
-    record = read_json(path)
-    version = record.get("format") if isinstance(record, dict) else None
-    if type(version) is not int or version < 1:
-        raise InputError('holds no proofs: it has no version number under "format"', str(path))
-    if version > FORMAT:
-        raise InputError(f"has the newer format {version}. Upgrade wsnm-check", str(path))
-    shapes = {
-        "obligations": (dict, list, object),
-        "using": (dict, dict, list, str),
-        "inferred": (dict, list, list, str),
+def as_data(argument: Argument) -> dict[str, Any]:
+    def plain(value: Any) -> Any:
+        if isinstance(value, Definition):
+            return {"parameters": value.parameters, "formula": bracketing(value.formula)}
+        return value
+
+    coverage = argument.coverage
+    algorithm = {rule: plain(value) for rule, value in coverage.algorithm._asdict().items()}
+    setting = coverage._asdict() | {
+        "assuming": bracketing(coverage.assuming),
+        "algorithm": algorithm,
     }
-    for key, shape in shapes.items():
-        if not _has_shape(record.get(key), shape):
-            raise InputError(f'is damaged: "{key}" is not what `prove` writes', str(path))
-    return ClaimProofs(**{key: record[key] for key in shapes})
+    statements = [
+        statement._asdict()
+        | {
+            "formula": bracketing(statement.formula),
+            "witness": plain(statement.witness),
+            "charged_to": [
+                {"universes": growth.universes, "member": plain(growth.member)}
+                for growth in statement.charged_to
+            ],
+        }
+        for statement in argument.statements
+    ]
+    return {"setting": setting, "statements": statements}
+
+
+def found_hints(saved: SavedProofs) -> tuple[FoundLemmas, InferredClauses]:
+    """What `--use-proof` needs in order to rebuild the same obligations from the spec."""
+    for key, shape in (("using", (dict, dict, list, str)), ("inferred", (dict, list, list, str))):
+        if not _has_shape(saved.record.get(key), shape):
+            raise saved.damage(f'"{key}" is not what `prove` writes')
+    return saved.record["using"], saved.record["inferred"]
 
 
 def _has_shape(value: Any, shape: tuple[type, ...]) -> bool:

@@ -1,9 +1,9 @@
 """List the claims of a spec."""
 
 from wsnm_check.logic.claim import Claim
+from wsnm_check.refuting.meaning import wording
 from wsnm_check.results.claims import ClaimInfo, Listing
 from wsnm_check.specfiles.spec import SpecSource, read_spec
-from wsnm_check.worlds.wording import wording
 
 
 def claims(spec: SpecSource | None = None, *, show: bool = False) -> Listing:

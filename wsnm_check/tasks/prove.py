@@ -1,18 +1,15 @@
 """Prove claims for every size."""
 
-from contextlib import nullcontext, suppress
+from pathlib import Path
 from typing import Literal
 
-from wsnm_check.formats.reading import located
 from wsnm_check.logic.rules import SCAN, Rules
-from wsnm_check.proving.attempts import Attempt, Recheck
-from wsnm_check.proving.exporting import write_scripts
-from wsnm_check.proving.reality import check_real_traces
+from wsnm_check.proving.attempts import Attempt, FromSavedProofs
+from wsnm_check.proving.real_instances import RealInstances, check_real_traces
 from wsnm_check.results.claims import Report, worst
 from wsnm_check.specfiles.spec import ClaimChoice, SpecSource, read_spec
-from wsnm_check.stored.claim_proofs import read_proofs
 from wsnm_check.support.deadline import Deadline
-from wsnm_check.support.errors import InputError, Undecided, one_of
+from wsnm_check.support.errors import InputError, one_of
 from wsnm_check.support.files import PathLike, make_folder
 from wsnm_check.support.progress import progress
 
@@ -40,11 +37,11 @@ def prove(
         infer: Search for an invariant where a proof fails, for up to five minutes a claim.
         timeout: Seconds after which the claims still open are `unknown`.
         export: A folder in which to write the obligations, in SMT-LIB.
-        save_proof: A folder in which to save the checked proofs.
+        save_proof: A folder in which to save the checked theorems, for `recheck`.
         use_proof: Such a folder. Its proofs are checked against the spec, and no solver is used.
 
     Returns:
-        A `Report`. Each of its `claims` is `proved` or `unknown`, with the `reason`, its
+        A `Report`. Each of its `claims` is `proved` or `unknown`, with its `formula`, `reason`,
         `obligations` and `proof_checked`. One that is not proved has a `counterexample` if a quick
         search found it to be false. `using` and `inferred` give what was found for a proof.
 
@@ -67,29 +64,29 @@ def prove(
     loaded = read_spec(spec, claims)
     chosen = loaded.chosen(variant)
     scripts, proofs = (None if path is None else make_folder(path) for path in (export, save_proof))
+    real = RealInstances(deadline, len(chosen))
     attempt: Attempt
     if use_proof is None:
         from wsnm_check.proving.searching import ProofSearch
 
-        attempt = ProofSearch(loaded, solver, infer, deadline)
+        attempt = ProofSearch(loaded, solver, infer, real)
     else:
-        attempt = Recheck(loaded, read_proofs(use_proof), deadline)
+        attempt = FromSavedProofs(loaded, Path(use_proof), real)
 
     results = []
-    damage = nullcontext() if use_proof is None else located(str(use_proof), None)
-    with progress("Proving", len(chosen)) as report, damage:
+    with progress("Proving", len(chosen)) as report:
         for done, claim in enumerate(chosen):
             report(done, claim.name)
             results.append(attempt.result(claim))
     notes = loaded.notes(chosen, variant)
-    if any(claim.setting.rules == SCAN and not claim.setting.is_circle for claim in chosen):
-        with suppress(Undecided):
-            notes.append(check_real_traces(deadline))
+    is_about_the_scan = any(c.setting.rules == SCAN and not c.setting.is_circle for c in chosen)
+    if is_about_the_scan and deadline.remaining():
+        notes.append(check_real_traces())
     try:
         if proofs:
             attempt.prover.proofs.save(proofs)
         if scripts:
-            write_scripts(attempt.prover.settled, scripts)
+            attempt.prover.export(scripts)
     except InputError as error:
         notes.append(f"Not everything was written: {error}.")
     engine = "kernel" if use_proof is not None else solver or "z3"

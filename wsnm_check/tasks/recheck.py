@@ -1,11 +1,13 @@
-"""Check a certificate again, from nothing but its instance, claim and matching."""
+"""Check a certificate again, from nothing but its instance, claim and matching; or theorems."""
 
 from dataclasses import replace
+from pathlib import Path
 
 from wsnm_check.deciding import judging, proofs
 from wsnm_check.deciding.goals import Query, quality_claimed
 from wsnm_check.model import Violation
 from wsnm_check.results.base import noting
+from wsnm_check.results.claims import Report
 from wsnm_check.results.matchings import Result
 from wsnm_check.smt.solver import SOLVERS, SolverName
 from wsnm_check.stored.certificates import Certificate, read_certificate, saved
@@ -23,11 +25,12 @@ def recheck(
     timeout: float | None = None,
     save_proof: PathLike | None = None,
     use_proof: PathLike | None = None,
-) -> Result:
-    """Check the claim in a certificate afresh. No stored verdict is read.
+) -> Result | Report:
+    """Check a certificate, or saved theorems, afresh. No stored verdict is read.
 
     Args:
-        certificate: A file that `solve`, `certify` or `search` wrote.
+        certificate: A file that `solve`, `certify` or `search` wrote. Or a folder that
+            `prove` wrote with `save_proof`, whose theorems are checked with no spec and no solver.
         solver: "z3" or "cvc5", which then runs however large the instance is. By default Z3 runs
             on a small instance, and the reference engine takes its place on a large one.
         timeout: The seconds after which to give up.
@@ -37,7 +40,8 @@ def recheck(
 
     Returns:
         A `Result` whose verdict is "holds", "refuted" or "unknown". It is "unknown" if the proof
-        does not check, since the claim may be true all the same.
+        does not check, since the claim may be true all the same. For a folder, a `Report` with
+        each theorem's `formula`, whose verdict is "proved" only if all of them check.
 
     Raises:
         InputError: A file is missing, damaged or of a newer format, or cannot be written.
@@ -53,6 +57,12 @@ def recheck(
     ('holds', ('kernel',), True)
     """
     deadline = Deadline(timeout)
+    if Path(certificate).is_dir():
+        from wsnm_check.proving.attempts import recheck_theorems
+
+        if solver or save_proof is not None or use_proof is not None:
+            raise InputError("a folder of theorems is checked as it is, with no solver and no flag")
+        return recheck_theorems(Path(certificate), deadline)
     solver = None if solver is None else one_of(solver, SOLVERS, "the solver")
     if use_proof is not None and (solver or save_proof is not None):
         other = "--solver" if solver else "--save-proof"

@@ -8,6 +8,7 @@ from wsnm_check.jobs.dispatcher import MOST_SAMPLES, Dispatcher
 from wsnm_check.logic.claim import Claim
 from wsnm_check.logic.rules import Rules
 from wsnm_check.refuting.engines import ENGINES, RefutingEngine
+from wsnm_check.refuting.meaning import check_meaning
 from wsnm_check.refuting.plan import Plan
 from wsnm_check.refuting.rounds import search
 from wsnm_check.results.claims import ClaimResult, Report, worst
@@ -70,6 +71,16 @@ def refute(
     )
     loaded = read_spec(spec, claims)
     chosen = loaded.chosen(variant)
+    for claim in chosen:
+        check_meaning(claim)
+    notes = loaded.notes(chosen, variant)
+    stays = [claim.name for claim in chosen if not claim.can_travel]
+    if stays and (at_least(jobs, 1, "the number of jobs") > 1 or scheduler is not None):
+        jobs, scheduler = 1, None
+        notes.append(
+            f"The search ran in this process alone: {stays[0]} has no one formula, and uses a "
+            "class or an object of which another process may not get a faithful copy."
+        )
     folder = None if save is None else make_folder(save)
     identity = {
         "command": "refute",
@@ -80,7 +91,7 @@ def refute(
     with Dispatcher(identity, deadline, jobs, scheduler, checkpoint) as dispatcher:
         results = search(chosen, plan, dispatcher, deadline, may_switch=engine is None)
 
-    notes = [*loaded.notes(chosen, variant), *dispatcher.notes]
+    notes += dispatcher.notes
     for number, claim in enumerate(chosen if folder else ()):
         try:
             assert folder

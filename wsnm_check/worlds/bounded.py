@@ -5,7 +5,7 @@ from functools import partial
 from itertools import permutations
 from typing import Any, TypeVar
 
-from wsnm_check.freezing.effects import Watch
+from wsnm_check.freezing.reach import Watch
 from wsnm_check.logic.definitions import Lists, MatchingKind
 from wsnm_check.logic.domains import (
     Aggregate,
@@ -16,14 +16,15 @@ from wsnm_check.logic.domains import (
     quantified,
 )
 from wsnm_check.logic.formula import FALSE, TRUE, Body, Formula, all_of, as_formula
+from wsnm_check.logic.predicate import COLLECTS
+from wsnm_check.logic.rules import SCAN
 from wsnm_check.logic.setting import Setting
 from wsnm_check.logic.signals import NeedsRealInstances, NoOutput
 from wsnm_check.logic.world import Person
 from wsnm_check.model import Instance, NumberedMatching, from_lists
 from wsnm_check.smt.solver import Solver
-from wsnm_check.worlds.cases import cases
+from wsnm_check.worlds.cases import cases, choices_made
 from wsnm_check.worlds.derived import RootWorld
-from wsnm_check.worlds.effects import COLLECTS
 from wsnm_check.worlds.finite import FiniteWorld, candidates_of
 from wsnm_check.worlds.shape import Shape
 from wsnm_check.worlds.unrolling import SymbolicExplorer
@@ -33,6 +34,9 @@ Made = TypeVar("Made")
 
 class BoundedWorld(RootWorld):
     """Tells `solver` of the instances that `setting` ranges over."""
+
+    always_has_an_output = property(lambda self: self.setting.rules == SCAN)
+    choices = property(lambda _: choices_made())
 
     def __init__(self, shape: Shape, setting: Setting, solver: Solver) -> None:
         super().__init__(len(shape.sides), shape.men_count, setting, shape.sides)

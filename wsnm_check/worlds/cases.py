@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from wsnm_check.freezing.rebuilding import clear_caches
+from wsnm_check.freezing.reach import clear_caches
 from wsnm_check.logic.formula import FALSE, TRUE, Formula, all_of
 from wsnm_check.logic.signals import LanguageError, NeedsRealInstances
 
@@ -32,6 +32,10 @@ class _Calls(threading.local):
 
 
 _calls = _Calls()
+
+
+def choices_made() -> int:
+    return _calls.choices
 
 
 def choose(options: Sequence[tuple[Formula, Value]]) -> Value:

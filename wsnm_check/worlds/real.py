@@ -11,7 +11,7 @@ from wsnm_check.algorithms.faces import Faces
 from wsnm_check.algorithms.path_dag import PathDag
 from wsnm_check.algorithms.scan import trace
 from wsnm_check.checking import brute_force, direct
-from wsnm_check.freezing.effects import Watch
+from wsnm_check.freezing.reach import Watch
 from wsnm_check.logic.definitions import MatchingKind
 from wsnm_check.logic.domains import Aggregate, Domain, Quantifier
 from wsnm_check.logic.formula import FALSE, TRUE, Body, Formula
@@ -30,6 +30,8 @@ _BRUTE_FORCE_PEOPLE = 8
 
 class RealWorld(RootWorld):
     """With `most_members`, a domain that grows exponentially raises `TooMany` beyond that size."""
+
+    is_real = True
 
     def __init__(
         self,

@@ -10,15 +10,28 @@ ground atom. It is JSON data:
 """
 
 from collections.abc import Sequence
+from dataclasses import InitVar, dataclass
 from typing import Any
 
-from wsnm_check.checking.clausal import ProofRejected, check_refutation
-from wsnm_check.checking.clause_form import ClauseForm
-from wsnm_check.checking.smtlib import BOOL, Expression, sort_of_variable
 from wsnm_check.support.deadline import NEVER, Deadline
 from wsnm_check.support.errors import InputError
+from wsnm_check.trusted.clausal import ProofRejected, check_refutation
+from wsnm_check.trusted.clause_form import ClauseForm
+from wsnm_check.trusted.smtlib import BOOL, Expression, sort_of_variable
 
 TRUE_ATOM = 1
+
+
+@dataclass(frozen=True, eq=False)
+class CheckedProof:
+    """The assertions of `script` have no model. Making one runs the check, so none is unchecked."""
+
+    script: str
+    data: object
+    deadline: InitVar[Deadline] = NEVER
+
+    def __post_init__(self, deadline: Deadline) -> None:
+        check_instances(self.script, self.data, deadline)
 
 
 def check_instances(script: str, proof: object, deadline: Deadline = NEVER) -> None:

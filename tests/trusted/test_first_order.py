@@ -8,11 +8,11 @@ import pytest
 
 from tests.helpers import ROOT
 from wsnm_check import InputError, Undecided
-from wsnm_check.checking.clausal import ProofRejected
-from wsnm_check.checking.clause_form import ClauseForm
-from wsnm_check.checking.first_order import check_instances
 from wsnm_check.proving.instantiating import find_proof
 from wsnm_check.support.deadline import Deadline
+from wsnm_check.trusted.clausal import ProofRejected
+from wsnm_check.trusted.clause_form import ClauseForm
+from wsnm_check.trusted.first_order import check_instances
 
 DECLARATIONS = [
     "(declare-sort Man 0)",
@@ -139,7 +139,7 @@ def test_the_deadline_is_heard(proof):
 def test_checking_loads_no_solver_and_does_not_rest_on_assert(proof):
     program = f"""
 import sys
-from wsnm_check.checking.first_order import check_instances, ProofRejected
+from wsnm_check.trusted.first_order import check_instances, ProofRejected
 check_instances({SCRIPT!r}, {proof!r})
 try:
     check_instances({SCRIPT!r}, {proof | {"instances": []}!r})

@@ -8,10 +8,10 @@ import dratify
 import pytest
 
 from wsnm_check import InputError, Undecided
-from wsnm_check.checking.clausal import ProofRejected, check_refutation
 from wsnm_check.smt.refutations import refutation
 from wsnm_check.support import hot_loops
 from wsnm_check.support.deadline import Deadline
+from wsnm_check.trusted.clausal import ProofRejected, check_refutation
 
 SQUARE = [[1, 2], [1, -2], [-1, 2], [-1, -2]]
 
@@ -160,7 +160,7 @@ def test_the_deadline_is_heard_between_batches(monkeypatch):
 
 def test_a_small_proof_loads_no_solver_and_no_compiler():
     program = (
-        "import sys; from wsnm_check.checking.clausal import check_refutation;"
+        "import sys; from wsnm_check.trusted.clausal import check_refutation;"
         f"check_refutation({SQUARE}, b'1 0');"
         "print({'numba', 'z3', 'cvc5', 'pysat'} & set(sys.modules))"
     )

@@ -5,9 +5,9 @@ import pytest
 from pysat.formula import IDPool
 from pysat.solvers import Minisat22
 
-from tests.checking.random_scripts import evaluate, random_formula, random_model, script
+from tests.trusted.random_scripts import evaluate, random_formula, random_model, script
 from wsnm_check import InputError
-from wsnm_check.checking.clause_form import ClauseForm
+from wsnm_check.trusted.clause_form import ClauseForm
 
 HEADER = "(declare-sort A 0)(declare-sort B 0)(declare-const a A)(declare-fun q (A) Bool)"
 

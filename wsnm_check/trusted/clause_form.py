@@ -17,8 +17,8 @@ from itertools import chain, product
 from math import prod
 from typing import NamedTuple
 
-from wsnm_check.checking.smtlib import BOOL, Expression, Script, SymbolSorts, sort_of_variable
 from wsnm_check.support.errors import InputError
+from wsnm_check.trusted.smtlib import BOOL, Expression, Script, SymbolSorts, sort_of_variable
 
 SignedAtom = tuple[bool, Expression]
 _Clauses = list[list[SignedAtom]]

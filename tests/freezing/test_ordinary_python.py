@@ -1,0 +1,251 @@
+"""Ordinary Python keeps its ordinary meaning in a spec."""
+
+# ruff: noqa: E501 (a claim that is given as text stays on one line)
+
+import pytest
+
+from tests.helpers import verdicts, write_spec
+from wsnm_check import InputError, prove, refute
+from wsnm_check.language import claim
+
+HARMLESS = {
+    "harmless_counter": """
+        calls = 0
+        @claim("c", using=["output-is-wsnm"])
+        def c(instance):
+            global calls
+            calls += 1
+            return instance.output.is_wsnm
+    """,
+    "harmless_enum": """
+        import enum
+        class Kind(enum.Enum):
+            WEAK = "weak", "is_wsnm"
+            STRONG = "strong", "is_ssnm"
+            def __init__(self, label, word):
+                self.word = word
+        @claim("c", using=["output-is-wsnm"])
+        def c(instance):
+            return getattr(instance.output, Kind.WEAK.word)
+    """,
+    "harmless_log": """
+        LOG = open('trace.txt', 'a')
+        @claim("c", using=["output-is-wsnm"])
+        def c(instance):
+            LOG.write('x')
+            return instance.output.is_wsnm
+    """,
+    "harmless_memo": """
+        memo = {}
+        def fib(n):
+            if n not in memo:
+                memo[n] = n if n < 2 else fib(n-1) + fib(n-2)
+            return memo[n]
+        @claim("c", using=["output-is-wsnm"])
+        def c(instance):
+            return instance.output.is_wsnm & (fib(5) == 5)
+    """,
+    "harmless_nonlocal": """
+        @claim("c", using=["output-is-wsnm"])
+        def c(instance):
+            n = 0
+            def ok(m, w):
+                nonlocal n
+                n += 1
+                return instance.acceptable(m, w)
+            return forall(instance.output.edges, ok)
+    """,
+}
+FALSE = {
+    "subclasses": """
+        class Property:
+            pass
+        class Strong(Property):
+            def of(self, M):
+                return M.is_ssnm
+        @claim("c", using=["output-is-wsnm"])
+        def c(instance):
+            M = instance.output
+            f = M.is_wsnm
+            for kind in Property.__subclasses__():
+                f &= kind().of(M)
+            return f
+    """,
+    "enum_attributes": """
+        import enum
+        class K(enum.Enum):
+            W = 1, False
+            S = 2, True
+            def __init__(self, n, strong):
+                self.strong = strong
+        @claim("c", using=["output-is-wsnm"])
+        def c(instance):
+            M = instance.output
+            return M.is_ssnm if getattr(K.S, 'strong', False) else M.is_wsnm
+    """,
+    "later_helper": """
+        import functools, operator
+        def check_weak(M):
+            return M.is_wsnm
+        @claim("c", using=["output-is-wsnm"])
+        def c(instance):
+            M = instance.output
+            return functools.reduce(operator.and_, [f(M) for n, f in globals().items() if n.startswith('check_')])
+        def check_strong(M):
+            return M.is_ssnm
+    """,
+}
+MISREAD = {
+    "later_entry": """
+        import functools, operator
+        CHECKS = [lambda M: M.is_wsnm]
+        @claim("c", using=["output-is-wsnm"])
+        def c(instance):
+            M = instance.output
+            return functools.reduce(operator.and_, (k(M) for k in CHECKS))
+        @CHECKS.append
+        def strong(M):
+            return M.is_ssnm
+    """,
+    "match_true": """
+        @claim("match-on-size", using=["output-is-wsnm"])
+        def c(instance):
+            match instance.n1 >= 4, instance.n2 >= 4:
+                case True, True:
+                    return instance.output.is_ssnm
+                case _:
+                    return instance.output.is_wsnm
+
+        @claim("match-on-formula", using=["output-is-wsnm"])
+        def d(instance):
+            match instance.output.is_wsnm:
+                case True:
+                    return instance.output.is_ssnm
+                case _:
+                    return instance.output.is_noncrossing
+    """,
+    "tilde_in_if": """
+        @claim("c", using=["output-is-wsnm"])
+        def c(instance):
+            M = instance.output
+            return M.is_wsnm if ~(instance.n1 > 1) else M.is_ssnm
+    """,
+}
+
+HARMLESS["filled later"] = """
+    WORDS = {}
+    claim("c", using=["output-is-wsnm"])(lambda i: getattr(i.output, WORDS["notion"]))
+    WORDS["notion"] = "is_wsnm"
+"""
+HARMLESS["warmed later"] = HARMLESS["harmless_memo"] + "    fib(9)"
+HARMLESS["match on a flag"] = """
+    @claim("c", using=["output-is-wsnm"])
+    def c(instance):
+        match len("ab") > 1, ~5:
+            case True, -6:
+                return instance.output.is_wsnm
+        return instance.output.is_ssnm
+"""
+
+
+@pytest.fixture(autouse=True)
+def logs_stay_with_the_test(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")  # The open log.
+@pytest.mark.parametrize("name", HARMLESS)
+def test_a_side_effect_that_does_not_change_the_answer_is_allowed(name, tmp_path):
+    spec = write_spec(tmp_path, HARMLESS[name])
+    for report in (refute(spec, size=2, engine="z3"), refute(spec, size=1, jobs=2)):
+        assert (report.verdict, report.notes) == ("no-counterexample", ())
+    if name in ("harmless_log", "harmless_nonlocal", "filled later"):
+        assert prove(spec).claims[0].proof_checked
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+@pytest.mark.parametrize("name", FALSE)
+def test_classes_and_modules_are_the_users_own(name, jobs, tmp_path):
+    assert refute(write_spec(tmp_path, FALSE[name]), size=2, jobs=jobs).verdict == "refuted"
+
+
+def test_a_claim_that_cannot_be_sent_is_searched_here(tmp_path):
+    body = FALSE["subclasses"].replace("return f", "return f & (min(instance.n1, 9) > 0)")
+    report = refute(write_spec(tmp_path, body), size=2, jobs=2)
+    assert (report.verdict, "in this process alone" in report.notes[0]) == ("refuted", True)
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [
+        ("later_entry", "another at the end of the file, since `CHECKS`"),
+        ("match_true", "a formula is never `True`"),
+        ("tilde_in_if", "does not negate a Python bool"),
+    ],
+)
+def test_what_would_be_misread_is_refused(name, cause, tmp_path):
+    spec = write_spec(tmp_path, MISREAD[name])
+    for attempt in (lambda: refute(spec, size=2), lambda: prove(spec)):
+        with pytest.raises(InputError, match=cause):
+            attempt()
+
+
+def test_match_on_sizes_is_right_on_real_numbers_and_proves_nothing(tmp_path):
+    spec = write_spec(tmp_path, MISREAD["match_true"].replace(">= 4", ">= 2"))
+    assert refute(spec, ["match-on-size"], size=2).verdict == "refuted"
+    assert prove(spec, ["match-on-size"]).verdict == "unknown"
+
+
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+def test_an_inverted_bool_is_followed_through_variables_outside_a_spec_file():
+    @claim("c")
+    def c(instance):
+        is_small = ~(instance.n1 > 1) | ~(instance.n2 > 1)
+        return instance.output.is_wsnm if is_small else instance.output.is_ssnm
+
+    with pytest.raises(InputError, match="does not negate"):
+        refute(c, size=2)
+
+
+def test_a_variable_that_is_set_again_for_a_later_claim_is_not_late(tmp_path):
+    body = "most = 0\nclaim('a')(lambda i: i.n1 <= most)\nmost = 9\n"
+    with pytest.raises(InputError, match="`most` is changed in between"):
+        refute(write_spec(tmp_path, body), size=1)
+    spec = write_spec(tmp_path, body + "claim('b')(lambda i: i.n1 <= most)")
+    assert verdicts(refute(spec, size=1)) == {"a": "refuted", "b": "no-counterexample"}
+
+
+def test_a_memo_inside_a_quantifier_of_a_claim_with_no_formula_stays_with_z3(tmp_path):
+    body = HARMLESS["harmless_memo"].replace(
+        "instance.output.is_wsnm & (fib(5) == 5)",
+        "forall(instance.wsnms, lambda m: m.size <= fib(instance.n1 + 1))",
+    )
+    assert refute(write_spec(tmp_path, body), size=3, engine="z3").verdict == "no-counterexample"
+
+
+@pytest.mark.parametrize("engine", ["z3", "exhaustive", "prove"])
+@pytest.mark.parametrize(
+    "expression",
+    [
+        "i.output.is_wsnm if len(calls := calls + [1]) < 4 else i.output.is_ssnm",
+        "memo.setdefault('stable', i.output.is_ssnm)",
+        "min(memo.setdefault('men', i.n1), 9) == 1",
+    ],
+)
+def test_an_answer_that_depends_on_earlier_calls_is_refused(expression, engine, tmp_path):
+    body = f"calls, memo = [], {{}}\n@claim('c', using=['output-is-wsnm'])\ndef c(i):\n    global calls\n    return {expression}"
+    spec = write_spec(tmp_path, body)
+    with pytest.raises(InputError, match=r"spec\.py:3: .*(earlier calls|what its formula says)"):
+        prove(spec) if engine == "prove" else refute(spec, size=2, engine=engine)
+
+
+@pytest.mark.parametrize("number", [0, 2, 5, 12])
+def test_the_count_of_a_quantifiers_calls_is_not_taken_for_a_harmless_effect(number, tmp_path):
+    body = f"""
+        @claim("c", using=["output-is-wsnm"])
+        def c(i):
+            seen = []
+            forall(i.output.edges, lambda m, w: seen.append(m) or True)
+            return i.output.is_wsnm & (len(seen) != {number})
+    """
+    assert "changes something" in prove(write_spec(tmp_path, body)).claims[0].reason

@@ -1,0 +1,223 @@
+"""The last guard: setting proved claims, and the rules that they are about, beside the real code.
+
+It samples, and so adds nothing to a proof. It is there to catch a mistake in the trusted code, a
+scan that has drifted from its rules, and a function that says something else than its tree.
+"""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cache, cached_property
+from itertools import product
+from math import inf
+from random import Random
+
+from wsnm_check.exploring.families import random_instance
+from wsnm_check.logic.claim import Claim
+from wsnm_check.logic.definitions import Lists, Step
+from wsnm_check.logic.evaluating import names_for, value_of
+from wsnm_check.logic.formula import FALSE, TRUE, Formula, as_formula
+from wsnm_check.logic.mistakes import blaming
+from wsnm_check.logic.predicate import Predicate
+from wsnm_check.logic.rules import SCAN
+from wsnm_check.logic.setting import Setting
+from wsnm_check.logic.signals import TooMany
+from wsnm_check.logic.world import Person
+from wsnm_check.model import Instance
+from wsnm_check.refuting.runs import ScanRun, VariantRuns
+from wsnm_check.refuting.shapes import tiny_instances
+from wsnm_check.results.disagreement import disagreement
+from wsnm_check.support.deadline import Deadline
+from wsnm_check.trusted.definitions import definitions
+from wsnm_check.trusted.statements import Coverage, Tree
+from wsnm_check.worlds.events import at, without_a_run
+from wsnm_check.worlds.finite import Config, Ending, FiniteState
+from wsnm_check.worlds.finite_problem import FiniteProblem
+from wsnm_check.worlds.moves import Event, Transition
+from wsnm_check.worlds.real import RealWorld
+
+# A step is one look at the lists or the lines. The claims of a run share the first number.
+_STEPS_IN_ALL, _LEAST_STEPS_A_CLAIM, _STEPS_FOR_A_VARIANT = 240_000, 30_000, 20_000
+_SIZES = [(3, 3), (5, 4), (4, 6), (6, 6), (8, 7), (7, 9), (10, 10), (12, 12)]
+_TRACES = 24
+
+
+def _sampled(number: int, ties: bool, complete: bool) -> Iterator[Instance]:
+    """Lists that follow the lines give large matchings, which uniform ones seldom have."""
+    for seed in range(number):
+        men, women = _SIZES[seed % len(_SIZES)]
+        yield random_instance(
+            men,
+            women_size=women,
+            family=("uniform", "river", "uniform")[seed % 3],
+            density=1 if complete else (0.9, 0.6, 0.3, 1, 0.5)[seed % 5],
+            ties=0.3 if ties and seed % 4 else 0,
+            seed=seed,
+        )
+
+
+class _MeteredWorld(RealWorld):
+    """Raises `TooMany` once it has taken `steps_left` steps."""
+
+    steps_left: float = inf
+
+    def earlier(self, one: Person, other: Person) -> Formula:
+        self._take_a_step()
+        return super().earlier(one, other)
+
+    def acceptable(self, man: Person, woman: Person) -> Formula:
+        self._take_a_step()
+        return super().acceptable(man, woman)
+
+    def check_affordable(self, members: int) -> None:
+        self._take_a_step(20)
+
+    def quantify(self, how, domains, body):  # type: ignore[no-untyped-def]
+        def metered(*values: object) -> object:
+            self._take_a_step()
+            return body(*values)
+
+        return super().quantify(how, domains, metered)  # type: ignore[arg-type]
+
+    def _take_a_step(self, length: int = 1) -> None:
+        self.steps_left -= length
+        if self.steps_left < 0:
+            raise TooMany
+
+    @cached_property
+    def events(self) -> list[Event]:
+        """Shuffled, so that a claim that runs out of steps has seen all stages of the run."""
+        events: list[Event] = []
+        if self.setting.rules == SCAN:
+            events += ScanRun(self).events()
+        else:
+            allowance, self.steps_left = self.steps_left, _STEPS_FOR_A_VARIANT
+            with suppress(TooMany):
+                events.extend(VariantRuns(self, self.setting.rules).events())
+            self.steps_left = allowance
+        Random(0).shuffle(events)
+        return events
+
+
+class RealInstances:
+    """All with at most two people a side, and seeded random ones of up to twelve."""
+
+    def __init__(self, deadline: Deadline, claims: int = 1) -> None:
+        self.deadline = deadline
+        self._steps = max(_LEAST_STEPS_A_CLAIM, _STEPS_IN_ALL // claims)
+        self._worlds: dict[Setting, tuple[list[_MeteredWorld], list[_MeteredWorld]]] = {}
+
+    def confirm(self, claim: Claim) -> None:
+        """Raise if a proved claim fails on one of them."""
+        if not (failure := self.failure(claim)):
+            return
+        world, event = failure
+        world.steps_left = inf
+        with blaming(claim):
+            differing = next(_unlike_their_trees(claim, world, event), None)
+        if differing is None:
+            what = f"{claim.name} is proved, but fails on a real instance"
+            raise disagreement(world.instance, what)
+        raise differing.error(
+            f"on an instance of {len(world.persons)} people, this function does not say what its "
+            "formula says. It is called once to get the formula, which `claims --show` prints, so "
+            "its result may depend only on its arguments, through the words of the language"
+        )
+
+    def failure(self, claim: Claim) -> tuple[_MeteredWorld, Event | None] | None:
+        setting = claim.setting
+        if setting not in self._worlds:
+            options = {"ties": setting.ties, "complete": setting.complete}
+            self._worlds[setting] = (
+                [
+                    _MeteredWorld(one, setting, self.deadline)
+                    for one in tiny_instances(2, **options)
+                ],
+                [_MeteredWorld(one, setting, self.deadline) for one in _sampled(16, **options)],
+            )
+        tiny, sampled = self._worlds[setting]
+        for world in (*tiny, *sampled):
+            self.deadline.check()
+            # The larger the instance, the larger its share.
+            share = len(world.persons) ** 2 / sum(len(one.persons) ** 2 for one in sampled)
+            world.steps_left = inf if world in tiny else self._steps * share
+            with suppress(TooMany), blaming(claim):
+                if setting.admits(Lists(world)) is not TRUE:
+                    continue
+                if (formula := without_a_run(claim, world)) is FALSE:
+                    return world, None
+                for event in world.events if formula is None else ():
+                    if at(claim, world, event) is FALSE:
+                        return world, event
+        return None
+
+
+def _unlike_their_trees(
+    claim: Claim, world: _MeteredWorld, event: Event | None
+) -> Iterator[Predicate]:
+    """The user's functions that are not what was proved, where the claim has failed."""
+
+    def differs(predicate: Predicate, subject: Lists, *people: Person) -> bool:
+        parameters, formula = predicate.definition
+        names = names_for(subject) | dict(zip(parameters[1:], people, strict=True))
+        return as_formula(value_of(formula, names)) is not predicate(subject, *people)
+
+    subject = _subject(world, event)
+    parameters = names_for(subject if claim.setting.ties else subject.untied)
+    if isinstance(event, Ending) and event.final is None:
+        return
+    if as_formula(value_of(claim.body.trace.tree, parameters)) is TRUE:
+        yield claim.body
+    if claim.setting.assuming and differs(claim.setting.assuming, Lists(world)):
+        yield claim.setting.assuming
+    states = [FiniteState(world, one).untied for one in world.events if isinstance(one, Config)]
+    for rule in vars(claim.setting.rules).values():
+        if isinstance(rule, Predicate):
+            people = [world.people_of(side) for _, side in rule.signature.people]
+            if any(differs(rule, state, *some) for state in states for some in product(*people)):
+                yield rule
+
+
+def _subject(world: RealWorld, event: Event | None) -> Lists:
+    if isinstance(event, Config):
+        return FiniteState(world, event)
+    if isinstance(event, Transition):
+        man, woman = (world.persons[k or 0] for k in event.move[:2])
+        return Step(FiniteState(world, event.before), man, woman, FiniteState(world, event.after))
+    return FiniteProblem(world, event)
+
+
+def check_trace(instance: Instance, coverage: Coverage = Coverage()) -> None:  # noqa: B008
+    """Raise unless each step of the real scan satisfies the very formulas that proofs assume."""
+    world = RealWorld(instance, Setting())
+    # A word that claims use too has its meaning in Python, which is quicker and is tested to agree.
+    rules = {w: d for w, d in definitions(coverage).items() if not hasattr(FiniteState, w)}
+    for number, event in enumerate(ScanRun(world).events()):
+        rule: Tree = None
+        if number == 0:
+            rule, subject = ("is_initial", "M"), _subject(world, event)
+        elif isinstance(event, Ending):
+            rule, subject = ("is_final", "M"), _subject(world, event.final)
+        elif isinstance(event, Transition):
+            rule, subject = (
+                ("is_proposal", "before", "man", "woman", "after"),
+                _subject(world, event),
+            )
+            if event.move.woman is None:
+                rule = ("is_skip", "before", "man", "after")
+        if rule and value_of(rule, names_for(subject), rules) is not TRUE:
+            what = (
+                f"step {(number + 1) // 2} of the real scan breaks the rules that are proved about"
+            )
+            raise disagreement(instance, what)
+
+
+@cache
+def check_real_traces() -> str:
+    """The proofs are about the rules. This ties them to the code that `solve` runs."""
+    worst_cases = [random_instance(size, family="worst-case") for size in (3, 4)]
+    for instance in (*worst_cases, *_sampled(_TRACES, ties=True, complete=False)):
+        check_trace(instance)
+    return (
+        f"Sampled: {len(worst_cases) + _TRACES} real traces of the scan, with up to 12 people a "
+        "side, obey the rules that the proofs are about."
+    )
