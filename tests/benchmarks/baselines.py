@@ -10,7 +10,7 @@ from ortools.sat.python import cp_model
 from wsnm_check.checking.brute_force import crosses
 from wsnm_check.smt.search import find
 from wsnm_check.smt.search_formula import SearchFormula
-from wsnm_check.smt.spares import stop_spares
+from wsnm_check.support.child import stop_idle
 from wsnm_check.support.deadline import NEVER
 
 
@@ -69,5 +69,5 @@ def search_formula_accepts(instance, matching):
     for pair, variable in formula.edges.items():
         formula.cnf.require(variable if pair in edges else -variable)
     accepted = find(formula, "z3", NEVER) is not None
-    stop_spares()  # Otherwise whatever is timed next would wait for Z3 to free this formula.
+    stop_idle()  # Otherwise whatever is timed next would wait for Z3 to free this formula.
     return accepted

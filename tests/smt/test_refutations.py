@@ -6,7 +6,7 @@ from wsnm_check.checking.clausal import ProofRejected, check_refutation
 from wsnm_check.smt import refutations
 from wsnm_check.smt.refutations import refutation
 from wsnm_check.smt.search_formula import SearchFormula
-from wsnm_check.smt.spares import stop_spares
+from wsnm_check.support.child import stop_idle
 from wsnm_check.support.deadline import Deadline
 
 
@@ -33,7 +33,7 @@ def test_no_clauses_are_satisfiable():
 
 
 def test_a_timeout_leaves_no_file_and_the_next_problem_starts_clean(tmp_path, monkeypatch):
-    stop_spares()
+    stop_idle()
     monkeypatch.setenv("TMPDIR", str(tmp_path))
     with pytest.raises(Undecided, match="timed out"):
         refutation(pigeonhole(20), Deadline(0.5))

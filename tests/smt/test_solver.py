@@ -44,7 +44,7 @@ def test_an_error_is_never_followed_by_an_answer(name):
 def test_a_solver_that_dies_is_undecided():
     with Solver() as solver:
         solver.add(pigeonhole(20))
-        threading.Timer(0.2, solver._worker.child._process.kill).start()
+        threading.Timer(0.2, solver._child._process.kill).start()
         with pytest.raises(Undecided, match="died"):
             solver.satisfiable()
 

@@ -5,21 +5,20 @@ import os
 import re
 import shutil
 import signal
-import subprocess
 import threading
-import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
-from pathlib import Path
-from typing import IO, Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
+from wsnm_check.auditing import keeper
 from wsnm_check.formats import FORMATS, parse_matching, read_matching, write_instance
 from wsnm_check.model import Instance, NumberedMatching, default_names
+from wsnm_check.support.child import Child
+from wsnm_check.support.deadline import NEVER
 from wsnm_check.support.errors import InputError
-from wsnm_check.support.files import temporary_folder
 
-_MOST_OUTPUT, _MOST_LINES_AFTER = 1 << 20, 1000
+_MOST_LINES_AFTER = 1000
 _NONE = re.compile(
     r"^[ \t]*(none[ \t]*(:|$)"
     r"|(there is )?no (stable |such )?(matching|solution)( exists| found)?\W*$)",
@@ -58,24 +57,19 @@ class Command:
             raise InputError("csv takes two files, and {} stands for one; choose another --format")
         self._words, self._format = [os.fspath(word) for word in words], FORMATS[format]
         self._stdin = stdin
+        # A new one, so that the program gets today's folder and environment.
+        self._keeper = Child(keeper.__name__, keeper.runner.__name__)
 
     def __call__(self, instance: Instance, seconds: float) -> Answer:
         if not self._format.has_names:  # A stored instance may have some.
             instance = replace(instance, people=default_names(instance))
-        with temporary_folder() as folder:
-            path = Path(folder, "instance" + (*self._format.suffixes, ".txt")[0])
-            path.write_text(write_instance(instance, self._format.name)[0], encoding="utf-8")
-            words = [word.replace("{}", str(path)) for word in self._words]
-            # Files, not pipes: whatever the program leaves running could hold a pipe open.
-            with (
-                Path(path if self._stdin else os.devnull).open("rb") as source,
-                Path(folder, "out").open("w+b") as out,
-                Path(folder, "err").open("w+b") as err,
-            ):
-                status = _run(words, source, out, err, seconds)
-                text, errors = _contents(out), _contents(err)
+        name = "instance" + (*self._format.suffixes, ".txt")[0]
+        written = write_instance(instance, self._format.name)[0]
+        status, text, errors = self._keeper.call(
+            self._words, name, written, self._stdin, seconds, deadline=NEVER
+        )
 
-        if status is None and len(text) + len(errors) >= _MOST_OUTPUT:
+        if status is None and len(text) + len(errors) >= keeper.MOST_OUTPUT:
             raise Misbehaviour("unreadable", "It printed more than a megabyte.", text)
         if status is None:
             raise Misbehaviour("hang", f"It gave no answer within {seconds:.3g} s.", text)
@@ -116,36 +110,6 @@ def _answer_in(text: str, instance: Instance) -> str:
     return written[0][1]
 
 
-def _run(
-    words: list[str], source: IO[bytes], out: IO[bytes], err: IO[bytes], seconds: float
-) -> int | None:
-    """The exit status, or None if the program had to be stopped."""
-    try:
-        process = subprocess.Popen(
-            words, stdin=source, stdout=out, stderr=err, start_new_session=True
-        )
-    except OSError as error:
-        raise InputError(f"cannot run {words[0]!r}: {error.strerror}") from None
-    end = time.monotonic() + seconds
-    try:
-        while (
-            sum(os.fstat(file.fileno()).st_size for file in (out, err)) < _MOST_OUTPUT
-            and time.monotonic() < end
-        ):
-            with suppress(subprocess.TimeoutExpired):
-                return process.wait(0.02)
-        return None
-    finally:
-        with suppress(ProcessLookupError, PermissionError):
-            os.killpg(process.pid, signal.SIGKILL)
-        process.wait()
-
-
-def _contents(file: IO[bytes]) -> str:
-    file.seek(0)
-    return file.read(_MOST_OUTPUT).decode(errors="replace")
-
-
 def _says_none(text: str) -> bool:
     with suppress(ValueError, RecursionError):
         data = json.loads(text)
@@ -154,7 +118,10 @@ def _says_none(text: str) -> bool:
 
 
 class Function:
-    """A Python function from an instance, as a dict, to a matching or None."""
+    """A Python function from an instance, as a dict, to a matching or None.
+
+    It runs in this process, since it may not pickle, and its caller may rely on its side effects.
+    """
 
     def __init__(self, function: Callable[[dict[str, Any]], Any]) -> None:
         self._function = function
@@ -191,8 +158,8 @@ class _Alarm(BaseException):
 
 @contextmanager
 def _alarm(seconds: float) -> Iterator[None]:
-    """Interrupt the block after `seconds`. Python can do that only in the main thread."""
-    if threading.current_thread() is not threading.main_thread():
+    """Interrupt the block after `seconds`. Python can do that only in Unix's main thread."""
+    if threading.current_thread() is not threading.main_thread() or not hasattr(signal, "SIGALRM"):
         yield
         return
 

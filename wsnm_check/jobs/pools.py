@@ -1,12 +1,12 @@
 """Places to run jobs. A pool takes up to `capacity` at a time and returns them as they finish."""
 
-import pickle
 from collections.abc import Callable
 from dataclasses import dataclass
 from math import inf
+from queue import SimpleQueue
 from typing import Any, Protocol
 
-from wsnm_check.support.child import Child, ChildDied, wait_for_reply
+from wsnm_check.support.child import Child, ChildDied, Inbox, borrow, next_reply, stop_idle
 from wsnm_check.support.deadline import Deadline
 from wsnm_check.support.errors import Undecided
 
@@ -63,43 +63,35 @@ class InProcess:
 
 
 class LocalProcesses:
-    """Unlike `multiprocessing`, these can be killed one by one, and need no `__main__` guard."""
-
     def __init__(self, capacity: int, deadline: Deadline) -> None:
         self.capacity, self._deadline = capacity, deadline
-        self._idle: list[Child] = []
         self._busy: dict[Child, int] = {}
+        self._inbox: Inbox = SimpleQueue()
 
     def submit(self, ticket: int, task: Task) -> None:
-        child = self._idle.pop() if self._idle else Child(__name__, serve_job.__name__)
+        child = borrow(__name__, _job_runner.__name__)
         self._busy[child] = ticket
-        child.send(pickle.dumps((task, self._deadline.remaining())))
+        child.begin(task, self._deadline.remaining(), inbox=self._inbox)
 
     def next_finished(self) -> tuple[int, Any]:
-        child = wait_for_reply(list(self._busy), self._deadline)
+        reply = next_reply(self._inbox, self._deadline)
         try:
-            outcome = pickle.loads(child.receive())
-        except ChildDied:
-            child.kill()
-            return self._busy.pop(child), Lost("its process died")
-        self._idle.append(child)
-        ticket = self._busy.pop(child)
-        if isinstance(outcome, Exception):
-            raise outcome
-        return ticket, outcome
+            outcome = reply.value()
+            reply.child.release()
+        except ChildDied as why:
+            outcome = Lost(str(why))
+            reply.child.stop()
+        return self._busy.pop(reply.child), outcome
 
     def cancel(self) -> None:
         while self._busy:
-            self._busy.popitem()[0].kill()
+            self._busy.popitem()[0].stop()
+        self._inbox = SimpleQueue()  # Their replies go to the old one.
 
     def close(self) -> None:
         self.cancel()
-        while self._idle:
-            self._idle.pop().kill()
+        stop_idle(__name__)  # They have run the user's code, and the next search may have other.
 
 
-def serve_job(request: bytes) -> bytes:
-    try:
-        return pickle.dumps(attempt(*pickle.loads(request)))
-    except Exception as error:
-        return pickle.dumps(error)
+def _job_runner() -> Callable[[Task, float], Any]:
+    return attempt

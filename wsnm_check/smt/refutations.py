@@ -1,15 +1,12 @@
 """Refutations of clauses, found by CaDiCaL for `checking.clausal` to check. Nothing trusts them."""
 
-import marshal
 from collections.abc import Sequence
-from typing import Self
 
-from wsnm_check.smt.spares import SolverProcess
+from wsnm_check.smt.solver import SolverProcess
 from wsnm_check.support.deadline import NEVER, Deadline
 
-PROOF_LIMIT = (
-    512 << 20
-)  # Bytes of text. A maximum at 100 a side, with complete lists, takes 150 MB.
+# Bytes of text. A maximum at 100 a side, with complete lists, takes 150 MB.
+PROOF_LIMIT = 512 << 20
 
 
 def refutation(clauses: Sequence[Sequence[int]], deadline: Deadline = NEVER) -> bytes | None:
@@ -20,32 +17,18 @@ def refutation(clauses: Sequence[Sequence[int]], deadline: Deadline = NEVER) -> 
     >>> refutation([[1, 2], [-1]]) is None
     True
     """
-    worker = _worker()
-    try:
-        request = marshal.dumps(("refute", list(clauses), PROOF_LIMIT))
-        return worker.ask(request, deadline) or None
-    finally:
-        worker.release()
+    with SolverProcess("CaDiCaL", deadline) as cadical:
+        proof: bytes | None = cadical.call("refute", list(clauses), PROOF_LIMIT)
+    return proof
 
 
-class GrowingFormula:
+class GrowingFormula(SolverProcess):
     """Clauses in CaDiCaL that grow from one question to the next, as a context manager."""
 
     def __init__(self, deadline: Deadline) -> None:
-        self._worker, self._deadline = _worker(), deadline
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self._worker.release()
+        super().__init__("CaDiCaL", deadline)
 
     def solve(self, more: list[list[int]], assuming: list[int]) -> tuple[bool, set[int]]:
         """Add clauses. Returns True and the true variables, or False and the assumptions needed."""
-        request = marshal.dumps(("solve", more, assuming))
-        satisfiable, literals = marshal.loads(self._worker.ask(request, self._deadline))
-        return satisfiable, set(literals)
-
-
-def _worker() -> SolverProcess:
-    return SolverProcess("CaDiCaL", "wsnm_check.smt.cadical_worker", "serve")
+        satisfiable, literals = self.call("solve", more, assuming)
+        return satisfiable, literals

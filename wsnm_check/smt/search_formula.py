@@ -11,7 +11,7 @@ from functools import cached_property
 from wsnm_check.model import Instance, Notion, Pair, Stability
 from wsnm_check.model.matching import NO_CONDITIONS, Conditions
 from wsnm_check.smt.cnf import FALSE, TRUE, Cnf
-from wsnm_check.smt.memory import check_memory
+from wsnm_check.smt.solver import check_memory
 from wsnm_check.support.deadline import NEVER, Deadline
 
 _BYTES_PER_VARIABLE = 4500  # Measured, for Python and Z3 together, with the clauses that use it.

@@ -7,18 +7,44 @@ both read, and which loads far faster than terms built through Python.
 
 import re
 from collections.abc import Iterable, Mapping
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
-from wsnm_check.smt.spares import SolverProcess
+from wsnm_check.support.child import ChildDied, borrow
 from wsnm_check.support.deadline import NEVER, Deadline
-from wsnm_check.support.errors import Undecided, one_of
+from wsnm_check.support.errors import InputError, Undecided, one_of
 
 SolverName = Literal["z3", "cvc5"]
 SOLVERS: tuple[SolverName, ...] = ("z3", "cvc5")
+MEMORY_LIMIT = 4 << 30
 
 
-class Solver:
-    """One problem in one solver, as a context manager.
+class SolverProcess:
+    """One problem in the process of "z3", "cvc5" or "CaDiCaL", as a context manager."""
+
+    def __init__(self, name: str, deadline: Deadline) -> None:
+        self.name, self.deadline = name, deadline
+        self._child = borrow("wsnm_check.smt.worker", f"_{name.lower()}")
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._child.release()
+
+    def call(self, *arguments: object) -> Any:
+        """The worker's answer. Raises `Undecided` if it fails in any way, or time runs out."""
+        try:
+            return self._child.call(*arguments, deadline=self.deadline)
+        except ChildDied:
+            raise Undecided(f"{self.name} died, perhaps for lack of memory") from None
+        except Undecided:
+            raise
+        except Exception as error:
+            raise Undecided(f"{self.name} failed: {str(error).strip()[:300]}") from None
+
+
+class Solver(SolverProcess):
+    """One problem in Z3 or cvc5, as a context manager.
 
     Anything but a plain `sat` or `unsat` raises `Undecided`, so no caller can mistake a timeout,
     an `unknown`, an error or a crash for an answer. `options` are the solver's own, such as
@@ -33,8 +59,7 @@ class Solver:
         quantified: bool = False,
         options: Mapping[str, bool | int | str] | None = None,
     ) -> None:
-        self.name = one_of(name, SOLVERS, "the solver")
-        self.deadline = deadline
+        super().__init__(one_of(name, SOLVERS, "the solver"), deadline)
         settings: dict[str, bool | int | str] = {
             "produce-models": True,
             "produce-unsat-assumptions": True,
@@ -45,13 +70,6 @@ class Solver:
             f"(set-option :{option} {str(value).lower() if isinstance(value, bool) else value})"
             for option, value in {**settings, **(options or {})}.items()
         ]
-        self._worker = SolverProcess(self.name, "wsnm_check.smt.worker", f"serve_{self.name}")
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self._worker.release()
 
     def add(self, script: str) -> None:
         """Declarations and assertions. They are sent with the next question."""
@@ -81,9 +99,9 @@ class Solver:
     def _ask(self, question: str) -> str:
         script = "\n".join([*self._unsent, question])
         self._unsent.clear()
-        reply = self._worker.ask(script.encode(), self.deadline).decode().strip()
+        reply: str = self.call(script).strip()
         if "(error" in reply:
-            self._worker.child.kill()  # It has read only part of the problem.
+            self._child.stop()  # It has read only part of the problem.
             raise Undecided(f"{self.name} failed: {reply[:300]}")
         return reply
 
@@ -92,3 +110,14 @@ def warm_up() -> None:
     """Start Z3 now, so that it loads while the caller does other things."""
     with Solver():
         pass
+
+
+def check_memory(estimated_bytes: int) -> None:
+    """Refuse a formula that would be too large, before any of it is built."""
+    if estimated_bytes > MEMORY_LIMIT:
+        raise InputError(
+            f"the solver would need about {estimated_bytes / 2**30:.1f} GiB for this instance, "
+            f"above the limit of {MEMORY_LIMIT >> 30} GiB. The direct engine has no such limit: "
+            "`certify` uses it by default, and `search --engine direct` covers all but an SSNM "
+            "with ties on two lines, and --with or --without on a circle"
+        )

@@ -10,8 +10,7 @@ from typing import NamedTuple
 
 from wsnm_check.model import Instance, NumberedMatching, Pair, Stability
 from wsnm_check.model.matching import Criterion
-from wsnm_check.smt.memory import check_memory
-from wsnm_check.smt.solver import Solver
+from wsnm_check.smt.solver import Solver, check_memory
 from wsnm_check.support.deadline import NEVER, Deadline
 
 _BYTES_PER_ENTRY = 250  # A rough estimate, for Python and Z3 together.

@@ -1,13 +1,16 @@
-"""What runs in a solver's process. See `solver.py`.
+"""What runs in a solver's process. See `solver.py` and `refutations.py`.
 
-An empty request starts a new problem and has no reply. Any other is SMT-LIB, and the reply is the
-solver's output after "+", or its error after "-".
+Each of `_z3`, `_cvc5` and `_cadical` starts a new problem, and returns the function that answers
+for it. A solver's library is imported only in its own process.
 """
 
-from collections.abc import Callable
-from contextlib import suppress
+import os
+from collections.abc import Callable, Sequence
+from typing import Any
 
-Evaluator = Callable[[str], str]
+Evaluator = Callable[[str], str]  # From SMT-LIB to the solver's output.
+
+_CONFLICTS_AT_ONCE = 10_000  # Between two looks at the size of the proof.
 
 
 def _z3() -> Evaluator:
@@ -38,22 +41,43 @@ def _cvc5() -> Evaluator:
     return evaluate
 
 
-class _Server:
-    def __init__(self, start: Callable[[], Evaluator]) -> None:
-        self._start = start
-        self._evaluate: Evaluator | None = None
+def _cadical() -> Callable[..., Any]:
+    from pysat.solvers import Cadical195
 
-    def __call__(self, request: bytes) -> bytes | None:
-        if not request:
-            self._evaluate = None
-            with suppress(Exception):  # It would fail again below, where there is a reply to give.
-                self._evaluate = self._start()
-            return None
-        try:
-            self._evaluate = self._evaluate or self._start()
-            return f"+{self._evaluate(request.decode())}".encode()
-        except Exception as error:
-            return f"-{error}".encode()
+    growing = Cadical195()
+    growing.configure({"phase": 0, "lucky": 0})  # Few true atoms, so few equalities.
+
+    def solve(more: list[list[int]], assuming: list[int]) -> tuple[bool, set[int]]:
+        for clause in more:
+            growing.add_clause(clause)
+        if growing.solve(assuming):
+            return True, {literal for literal in growing.get_model() if literal > 0}
+        return False, set(growing.get_core() or ())
+
+    return lambda task, *arguments: (_drat if task == "refute" else solve)(*arguments)
 
 
-serve_z3, serve_cvc5 = _Server(_z3), _Server(_cvc5)
+def _drat(clauses: Sequence[Sequence[int]], limit: int) -> bytes | None:
+    """A refutation of at most `limit` bytes, or None if the clauses are satisfiable."""
+    import tempfile
+
+    import pysolvers  # type: ignore[import-not-found]
+    from pysat.solvers import Cadical195
+
+    # The file has no name, so it goes when the process does, even if that is killed.
+    with tempfile.TemporaryFile() as file, Cadical195() as solver:
+        # `with_proof=True` would start a binary proof, and `get_proof` takes as long to turn that
+        # into text as CaDiCaL takes to find it.
+        solver.configure({"binary": 0})
+        stream = pysolvers.cadical195_tracepr(solver.cadical, file)
+        for clause in clauses:
+            solver.add_clause(clause)
+        satisfiable = None
+        while satisfiable is None:
+            solver.conf_budget(_CONFLICTS_AT_ONCE)
+            satisfiable = solver.solve_limited()
+            pysolvers.flushpr(stream)
+            if not satisfiable and os.fstat(file.fileno()).st_size > limit:
+                raise OverflowError(f"its proof grew past the limit of {limit / 2**20:g} MiB")
+        file.seek(0)
+        return None if satisfiable else file.read() or b"0\n"
