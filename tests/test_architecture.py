@@ -41,8 +41,7 @@ MAY_IMPORT = {
     | CLAIMS
     | {"formats", "drawing", "results", "stored", "logic", "jobs", "strategies"}
     | {"deciding", "exploring", "refuting", "proving", "auditing", "hardness"},
-    "render": BASE | {"results", "drawing", "hardness"},
-    "cli": BASE | {"", "formats", "render", "results", "smt"},
+    "cli": BASE | {"", "formats", "results", "smt"},
 }
 
 
@@ -64,8 +63,6 @@ def imports(path):
 def test_imports_point_downwards(path):
     layer = path.relative_to(ROOT / "wsnm_check").parts[0].removesuffix(".py")
     for name in imports(path):
-        if path.name == "displayed.py" and name.startswith("wsnm_check.render.notebook."):
-            continue  # The one way up: a result asks for its wording when it is shown.
         package, used, *_ = [*name.split("."), ""]
         if package == "wsnm_check":
             assert used.replace("__version__", "") in MAY_IMPORT[layer] | {layer}, name

@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from typing import TYPE_CHECKING, NoReturn
+from typing import TYPE_CHECKING, NoReturn, cast
 
 from typer import Exit
 
@@ -12,7 +12,7 @@ from wsnm_check.cli.output import conclude, note, say
 
 if TYPE_CHECKING:
     from wsnm_check.formats import Reading
-    from wsnm_check.results.matchings import Result
+    from wsnm_check.results.matchings import Count, Result
 
 
 def read_aloud(
@@ -35,11 +35,6 @@ def read_aloud(
     return reading
 
 
-def heading(reading: "Reading") -> list[str]:
-    """What `read_aloud` has not said yet. In a pipe it waits for the result."""
-    return [] if sys.stdout.isatty() else [summary(reading)]
-
-
 @contextmanager
 def showing_an_unsaved_result(reading: "Reading | None", as_json: bool) -> Iterator[None]:
     """If a file cannot be written after the work, print the answer before the error."""
@@ -53,11 +48,14 @@ def showing_an_unsaved_result(reading: "Reading | None", as_json: bool) -> Itera
         raise
 
 
-def show(result: "Result", reading: "Reading | None", as_json: bool, *hints: str) -> NoReturn:
+def show(
+    result: "Result | Count", reading: "Reading | None", as_json: bool, *hints: str
+) -> NoReturn:
     """`reading` is None for a certificate."""
     from wsnm_check.formats import Reading
-    from wsnm_check.render.matchings import result_lines
 
-    first = heading(reading) if reading else [summary(Reading(result.instance, "certificate"))]
-    lines = () if as_json else [*first, *result_lines(result)]
-    conclude(result, lines, as_json, *hints, said=reading.notes if reading else ())
+    if reading is None:
+        heading = [summary(Reading(cast("Result", result).instance, "certificate"))]
+    else:  # In a pipe, `read_aloud` has left this until there is a result.
+        heading = [] if sys.stdout.isatty() else [summary(reading)]
+    conclude(result, as_json, *hints, heading=heading, said=reading.notes if reading else ())

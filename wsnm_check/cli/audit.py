@@ -55,8 +55,6 @@ def audit(
     Example:
       wsnm-check audit --goal max -- wsnm-check solve {} --json
     """
-    from wsnm_check.render.claims import audit_lines
-
     with keeping_stray_output_aside():
         result = wsnm_check.audit(
             command,
@@ -76,4 +74,4 @@ def audit(
             corpus=corpus,
             save=save,
         )
-    conclude(result, audit_lines(result), as_json)
+    conclude(result, as_json)

@@ -1,12 +1,12 @@
 """Commands about claims."""
 
-from typing import Annotated, Literal, NoReturn
+from typing import Annotated, Literal
 
 from typer import Argument, Option
 
 import wsnm_check
 from wsnm_check.cli import options as opt
-from wsnm_check.cli.output import conclude, keeping_stray_output_aside, say, write_json
+from wsnm_check.cli.output import conclude, keeping_stray_output_aside, present
 
 
 def claims(
@@ -23,14 +23,9 @@ def claims(
     Example:
       wsnm-check claims
     """
-    from wsnm_check.render.claims import listing_lines
-
     with keeping_stray_output_aside():
         listed = wsnm_check.claims(spec, show=show)
-    if as_json:
-        write_json(listed.to_dict())
-    else:
-        say(listing_lines(listed.claims))
+    present(listed, as_json)
 
 
 def prove(
@@ -73,7 +68,7 @@ def prove(
             save_proof=save_proof,
             use_proof=use_proof,
         )
-    _show(report, as_json)
+    conclude(report, as_json)
 
 
 def refute(
@@ -118,7 +113,7 @@ def refute(
             checkpoint=checkpoint,
             save=save,
         )
-    _show(report, as_json)
+    conclude(report, as_json)
 
 
 def replay(
@@ -140,10 +135,4 @@ def replay(
     """
     with keeping_stray_output_aside():
         report = wsnm_check.replay(folder, spec=spec, timeout=timeout)
-    _show(report, as_json)
-
-
-def _show(report: "wsnm_check.Report", as_json: bool) -> NoReturn:
-    from wsnm_check.render.claims import report_lines
-
-    conclude(report, report_lines(report), as_json)
+    conclude(report, as_json)

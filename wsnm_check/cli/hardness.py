@@ -42,8 +42,6 @@ def reduce(
       wsnm-check reduce "1 2 0 -1 0" --goal wsnm -o circle.json
       wsnm-check search circle.json --goal any
     """
-    from wsnm_check.render.gadgets import reduction_line
-
     result = wsnm_check.reduce(
         formula, _notion(goal), two_sided=two_sided, output=output, encoding=encoding
     )
@@ -53,7 +51,7 @@ def reduce(
         write(wsnm_check.convert(result.instance, "json").texts[0])
     note(
         *(f"note: {text}" for text in result.notes),
-        f"made {reduction_line(result.instance, result.goal)}",
+        f"made {next(result._blocks())}",
     )
 
 
@@ -73,10 +71,8 @@ def gadget(
     Example:
       wsnm-check gadget --goal wsnm --people 6
     """
-    from wsnm_check.render.gadgets import gadget_lines
-
     result = wsnm_check.gadget(_notion(goal), people, two_sided=two_sided, timeout=timeout)
-    conclude(result, gadget_lines(result), as_json)
+    conclude(result, as_json)
 
 
 def _notion(goal: str) -> Literal["wsnm", "ssnm"]:

@@ -9,9 +9,9 @@ from typer import Argument, Option
 
 import wsnm_check
 from wsnm_check.cli import options as opt
-from wsnm_check.cli.answers import heading, read_aloud, show, showing_an_unsaved_result
+from wsnm_check.cli.answers import read_aloud, show, showing_an_unsaved_result
 from wsnm_check.cli.inputs import Input, reads_an_instance, summary
-from wsnm_check.cli.output import conclude, finish, note, say, write
+from wsnm_check.cli.output import finish, note, say, write
 from wsnm_check.support.progress import progress
 
 if TYPE_CHECKING:
@@ -210,13 +210,11 @@ def count(
       wsnm-check generate --size 8 -o eight.json
       wsnm-check count eight.json --by-size
     """
-    from wsnm_check.render.matchings import count_lines
-
     reading = read_aloud(source, as_json)
     result = wsnm_check.count(
         reading.instance, by_size=by_size, stability=stability, timeout=timeout
     )
-    conclude(result, [*heading(reading), *count_lines(result)], as_json, said=reading.notes)
+    show(result, reading, as_json)
 
 
 @reads_an_instance

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 import typer
 
-from wsnm_check.render.characters import printable
+from wsnm_check.support.display import Block, printable, text_lines
 from wsnm_check.support.errors import InputError
 from wsnm_check.support.progress import paused, progress
 
@@ -37,9 +37,9 @@ def write(text: str) -> None:
         raise InputError(f"standard output cannot be written: {error.strerror}") from None
 
 
-def say(lines: Iterable[str]) -> None:
-    for line in lines:
-        write(printable(line) + "\n")
+def say(blocks: Iterable[Block]) -> None:
+    for line in text_lines(blocks):
+        write(line + "\n")
 
 
 def note(*lines: str) -> None:
@@ -56,14 +56,18 @@ def finish(verdict: "Verdict") -> NoReturn:
     raise typer.Exit(_EXIT_CODES[verdict])
 
 
-def conclude(
-    result: Any, lines: Iterable[str], as_json: bool, *hints: str, said: Container[str] = ()
-) -> NoReturn:
-    """Show a result that has a verdict, and exit with its code. The notes in `said` are known."""
+def present(result: Any, as_json: bool, heading: Iterable[str] = ()) -> None:
     if as_json:
         write_json(result.to_dict())
     else:
-        say(lines)
+        say([*heading, *result._transcript()])
+
+
+def conclude(
+    result: Any, as_json: bool, *hints: str, heading: Iterable[str] = (), said: Container[str] = ()
+) -> NoReturn:
+    """Show a result that has a verdict, and exit with its code. The notes in `said` are known."""
+    present(result, as_json, heading)
     note(*(f"note: {text}" for text in (*getattr(result, "notes", ()), *hints) if text not in said))
     finish(result.verdict)
 

@@ -30,19 +30,17 @@ from wsnm_check.model import Instance, NumberedMatching, Stability
 _MARGIN = 12
 
 
-def svg(instance: Instance, matching: NumberedMatching, stability: Stability = "weak") -> str:
+def svg(
+    instance: Instance,
+    matching: NumberedMatching,
+    stability: Stability = "weak",
+    with_verdict: bool = True,
+) -> str:
     """A picture of `matching`, its single people and its blocking pairs, or of its faults."""
     scene = lay_out(instance, matching, stability)
-    shapes = (*scene.figure, *scene.legend)
-    return document(scene.description, Box.around(shapes), (element(s, scene) for s in shapes))
-
-
-def illustration(instance: Instance, matching: NumberedMatching, stability: Stability) -> str:
-    """The picture without its own verdict, to stand under the verdict of a result."""
-    scene = lay_out(instance, matching, stability)
-    _verdict, *key = scene.legend
-    shapes = (*scene.figure, *key)
-    return document("The matching", Box.around(shapes), (element(s, scene) for s in shapes))
+    shapes = (*scene.figure, *(scene.legend if with_verdict else scene.legend[1:]))
+    title = scene.description if with_verdict else "The matching"
+    return document(title, Box.around(shapes), (element(s, scene) for s in shapes))
 
 
 def document(title: str, contents: Box, elements: Iterable[str]) -> str:

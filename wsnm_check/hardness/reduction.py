@@ -1,7 +1,7 @@
 """From a formula to a circle, and from a matching of that circle back to an assignment."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from types import MappingProxyType
 from typing import Any
@@ -14,9 +14,9 @@ from wsnm_check.hardness.gadgets import OUTSIDERS, Gadget, built_in
 from wsnm_check.hardness.normal_form import three_literal_clauses
 from wsnm_check.hardness.solver_check import with_outsiders
 from wsnm_check.model import Instance, Notion, from_lists
-from wsnm_check.model.displayed import Displayed
 from wsnm_check.results.base import present
 from wsnm_check.results.disagreement import disagreement
+from wsnm_check.support.display import Block, Displayed
 from wsnm_check.support.errors import InputError
 
 
@@ -93,6 +93,13 @@ class Reduction(Displayed):
             men=self.men,
             path=self.path,
             notes=self.notes or None,
+        )
+
+    def _blocks(self) -> Iterator[Block]:
+        noun = "an SSNM" if self.goal == "ssnm" else "a WSNM"
+        yield (
+            f"a circle of {len(self.instance.people):,} people, which has "
+            f"{noun} exactly if the formula is satisfiable"
         )
 
 

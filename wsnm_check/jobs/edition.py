@@ -5,7 +5,7 @@ from functools import cache
 
 from wsnm_check.support.locations import PACKAGE
 
-_NO_JOB_USES = ("cli", "drawing", "render", "specs")
+_NO_JOB_USES = ("cli", "drawing", "specs")
 
 
 @cache

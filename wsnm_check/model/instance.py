@@ -1,15 +1,17 @@
 """People, where they stand, and what they prefer."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from wsnm_check.model.displayed import Displayed
 from wsnm_check.model.matching import NamedMatching, NumberedMatching, Pair, as_matching
+from wsnm_check.support.display import Block, Displayed
 from wsnm_check.support.hot_loops import Ints
+
+_MOST_PEOPLE_LISTED = 50
 
 
 class ListArrays(NamedTuple):
@@ -178,3 +180,25 @@ class Instance(Displayed):
 
     def _repr_pretty_(self, printer: Any, _: bool) -> None:
         printer.text(repr(self))  # So what Hypothesis prints of a failure can be pasted back.
+
+    def _blocks(self) -> Iterator[Block]:
+        where = (
+            f"on a circle (people: {len(self.people):,}"
+            if self.is_circle
+            else f"on two lines (men: {self.men_count:,}, women: {self.women_count:,}"
+        )
+        yield f"an instance {where}, acceptable pairs: {self.pair_count:,})"
+        if len(self.people) <= _MOST_PEOPLE_LISTED:
+            yield from list_lines(self)
+
+
+def list_lines(instance: Instance) -> Iterator[str]:
+    """In the paper's notation, so that they can be pasted into a file."""
+    if instance.is_circle:
+        yield "people:"
+    for side in instance.to_dict().values():
+        for name, entries in side.items():
+            shown = (
+                entry if isinstance(entry, str) else f"({' '.join(entry)})" for entry in entries
+            )
+            yield f"{name}: {', '.join(shown)}".rstrip()

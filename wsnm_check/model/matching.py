@@ -1,10 +1,10 @@
 """Matchings, and what can be wrong with one."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Literal
 
-from wsnm_check.model.displayed import Displayed
+from wsnm_check.support.display import Block, Displayed
 
 # With ties, a pair blocks if both gain (weak), if one gains and the other does not lose (strong),
 # or if neither loses (super). Being single is worst. Without ties the three are the same.
@@ -68,6 +68,9 @@ class Violation(Displayed):
     ]
     pairs: NamedMatching
     explanation: str
+
+    def _blocks(self) -> Iterator[Block]:
+        yield self.explanation
 
 
 def as_matching(pairs: Iterable[tuple[int, int]]) -> NumberedMatching:

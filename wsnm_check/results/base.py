@@ -1,14 +1,17 @@
 """What all results share."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import astuple, dataclass, fields, replace
 from typing import Any, Literal, NoReturn, TypeVar
 
 from wsnm_check.model import Instance, NamedMatching, Stability
-from wsnm_check.model.displayed import Displayed
+from wsnm_check.support.display import Displayed, Picture, Tabulated
 from wsnm_check.support.errors import InputError
 
 Verdict = Literal["holds", "found", "proved", "no-counterexample", "refuted", "none", "unknown"]
 Noted = TypeVar("Noted", bound=Any)  # A result that has `notes`.
+
+_MOST_PEOPLE_PICTURED = 100
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,9 +40,9 @@ def noting(result: Noted, *notes: str) -> Noted:
     return replace(result, notes=(*notes, *result.notes))
 
 
-def present(**fields: Any) -> dict[str, Any]:
+def present(**values: Any) -> dict[str, Any]:
     """JSON data from the fields that apply, with tuples as lists."""
-    return {key: _plain(value) for key, value in fields.items() if value is not None}
+    return {key: _plain(value) for key, value in values.items() if value is not None}
 
 
 def _plain(value: Any) -> Any:
@@ -48,11 +51,25 @@ def _plain(value: Any) -> Any:
     return value.to_dict() if hasattr(value, "to_dict") else value
 
 
-def picture(instance: Instance, matching: NamedMatching | None, stability: Stability) -> str | None:
-    """An SVG, or None where there is too much to draw."""
-    from wsnm_check.drawing import svg
+def tabulated(records: Sequence[Any]) -> Tabulated:
+    """Dataclasses of one kind, with a column for each field."""
+    headings = [column.name.capitalize() for column in fields(records[0])]
+    rows = (["" if cell is None else str(cell) for cell in astuple(row)] for row in records)
+    return Tabulated([headings, *rows])
 
-    try:
-        return svg(instance, instance.numbered(matching or ()), stability)
-    except (InputError, KeyError):  # KeyError: a pair of two men, or of two women.
-        return None
+
+def picture(
+    instance: Instance, matching: NamedMatching | None, stability: Stability, *, helps: bool = True
+) -> Picture:
+    """Under a result's text it has no verdict of its own, and stands only if it `helps`."""
+
+    def draw(with_verdict: bool) -> str | None:
+        from wsnm_check.drawing import svg
+
+        try:
+            return svg(instance, instance.numbered(matching or ()), stability, with_verdict)
+        except (InputError, KeyError):  # Too much to draw, or a pair from one side.
+            return None
+
+    is_shown = helps and matching is not None and len(instance.people) <= _MOST_PEOPLE_PICTURED
+    return Picture(lambda: draw(True), lambda: draw(False) if is_shown else None)

@@ -1,13 +1,16 @@
-"""Results about claims, and about other programs."""
+"""Results about claims, and about other programs, and their wording."""
 
-from collections.abc import Iterable, Iterator
+import json
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from textwrap import wrap
 from typing import Any, Literal
 
 from wsnm_check.formats import instance_to_json
 from wsnm_check.model import Instance, NamedMatching, Stability
-from wsnm_check.model.displayed import Displayed
-from wsnm_check.results.base import Fields, Judged, Verdict, picture, present
+from wsnm_check.model.instance import list_lines
+from wsnm_check.results.base import Fields, Judged, Verdict, picture, present, tabulated
+from wsnm_check.support.display import Block, Displayed, Picture, Tabulated, table
 
 ObligationKind = Literal[
     "initiation", "preservation", "consequence", "growth", "charge", "satisfiability"
@@ -26,6 +29,10 @@ class DerivedInstance(Displayed):
     def to_dict(self) -> dict[str, Any]:
         """The fields that apply, as JSON data."""
         return present(**vars(self) | {"instance": instance_to_json(self.instance)})
+
+    def _blocks(self) -> Iterator[Block]:
+        yield f"If {self.change}, the lists are:"
+        yield from (*list_lines(self.instance), self.explanation)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,8 +71,10 @@ class Counterexample(Displayed):
         """The fields that apply, as JSON data."""
         return present(**vars(self) | {"instance": instance_to_json(self.instance)})
 
-    def _repr_svg_(self) -> str | None:
-        return picture(self.instance, self.matching, self.stability)
+    def _blocks(self) -> Iterator[Block]:
+        yield "a counterexample:"
+        yield from _counterexample_lines(self)
+        yield _picture(self)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,6 +86,9 @@ class ClaimInfo(Fields):
     source: str
     expected: Literal["proved", "no-counterexample", "refuted"]
     formula: str | None = None  # What its function comes to, if that was asked for.
+
+    def _blocks(self) -> Iterator[Block]:
+        return _listing([self])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -97,6 +109,9 @@ class Listing(Fields):
     def __iter__(self) -> Iterator[ClaimInfo]:
         return iter(self.claims)
 
+    def _blocks(self) -> Iterator[Block]:
+        return _listing(self.claims)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Obligation(Fields):
@@ -108,6 +123,9 @@ class Obligation(Fields):
     outcome: Literal["discharged", "failed", "unknown"]
     detail: str | None = None  # The solver's state in men and women, or why it gave no answer.
 
+    def _blocks(self) -> Iterator[Block]:
+        return _obligation_lines([self])
+
 
 @dataclass(frozen=True, kw_only=True)
 class SizeChecked(Fields):
@@ -116,6 +134,9 @@ class SizeChecked(Fields):
     size: str  # "3×4" on two lines and "6" on a circle.
     instances: int | None = None
     failing: int | None = None
+
+    def _blocks(self) -> Iterator[Block]:
+        yield tabulated([self])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -159,6 +180,13 @@ class ClaimResult(Judged, Fields):
     reproduced: bool | None = None  # From `replay`, with the variant that the entry is about.
     variant: str | None = None
 
+    def _blocks(self) -> Iterator[Block]:
+        yield from _claim_lines(self)
+        if unmet := [one for one in self.obligations or () if one.outcome != "discharged"]:
+            yield from _obligation_lines(unmet)
+        if self.counterexample:
+            yield _picture(self.counterexample)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Report(Judged, Fields):
@@ -181,9 +209,19 @@ class Report(Judged, Fields):
     seed: int | None = None
     notes: tuple[str, ...] = ()
 
-    def _repr_svg_(self) -> str | None:
-        shown = self.claims[0].counterexample if len(self.claims) == 1 else None
-        return shown._repr_svg_() if shown else None
+    def _blocks(self) -> Iterator[Block]:
+        if len(self.claims) != 1 or not next(_claim_lines(self.claims[0])).startswith(self.verdict):
+            yield f"{self.verdict}: the verdict on all that follows"
+        for claim in self.claims:
+            yield from claim._blocks()
+
+    def _transcript(self) -> Iterator[Block]:
+        obligations = dict.fromkeys(o for claim in self.claims for o in claim.obligations or ())
+        if obligations:
+            yield from _obligation_lines(list(obligations))
+            yield ""
+        for claim in self.claims:
+            yield from _claim_lines(claim)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -210,10 +248,77 @@ class Audit(Judged, Fields):
     counterexample: Counterexample | None = None
     notes: tuple[str, ...] = ()
 
-    def _repr_svg_(self) -> str | None:
-        return self.counterexample._repr_svg_() if self.counterexample else None
+    def _blocks(self) -> Iterator[Block]:
+        yield f"{self.verdict}: {self.reason}"
+        if self.counterexample:
+            yield from _indented(_counterexample_lines(self.counterexample))
+            yield _picture(self.counterexample, helps=self.goal != "stable")
 
 
 def worst(claims: Iterable[ClaimResult], otherwise: Verdict) -> Verdict:
     verdicts = {claim.verdict for claim in claims}
     return "refuted" if "refuted" in verdicts else "unknown" if "unknown" in verdicts else otherwise
+
+
+def _listing(claims: Sequence[ClaimInfo]) -> Iterator[Block]:
+    if not any(claim.formula for claim in claims):
+        rows = [[claim.name, claim.expected, claim.source, claim.statement] for claim in claims]
+        yield Tabulated([["Claim", "Expected", "Source", "Statement"], *rows])
+        return
+    for claim in claims:
+        yield f"{claim.name}: {claim.statement}".rstrip()
+        yield from _indented(
+            wrap(claim.formula or "", 96, subsequent_indent="    ", break_on_hyphens=False)
+        )
+
+
+def _picture(found: Counterexample, *, helps: bool = True) -> Picture:
+    return picture(found.instance, found.matching, found.stability, helps=helps)
+
+
+def _claim_lines(claim: ClaimResult) -> Iterator[str]:
+    if claim.reproduced is not None:  # "holds: lemma-1" would read as a verdict on the lemma.
+        reason = claim.reason.removeprefix("The entry was reproduced: ")
+        yield f"{'reproduced' if claim.reproduced else 'not reproduced'}: {claim.name}. {reason}"
+        return
+    yield f"{claim.verdict}: {claim.name}. {claim.reason}"
+    if claim.counterexample:
+        yield from _indented(_counterexample_lines(claim.counterexample))
+    if claim.inferred:
+        yield "    It needs this invariant:"
+        yield from ("", *claim.inferred.splitlines(), "")
+    if claim.using is not None:
+        yield f"    It follows with using={json.dumps(claim.using, ensure_ascii=False)}"
+    yield from _indented(_counts(claim))
+
+
+def _obligation_lines(obligations: list[Obligation]) -> Iterator[str]:
+    rows = [
+        [o.outcome, o.claim, f"{o.kind} by a {o.step}" if o.step else o.kind] for o in obligations
+    ]
+    for obligation, line in zip(obligations, table(rows), strict=True):
+        yield line
+        yield from _indented((obligation.detail or "").splitlines())
+
+
+def _counterexample_lines(found: Counterexample) -> Iterator[str]:
+    yield from list_lines(found.instance)
+    yield found.explanation
+    for derived in found.derived or ():
+        if derived.instance != found.instance:
+            yield f"If {derived.change}, the lists are:"
+            yield from _indented(list_lines(derived.instance))
+    if found.finding == "unreadable" and found.answered:
+        yield f"It printed: {found.answered[:200]!r}"
+    if found.saved:
+        yield f"Saved as {found.saved}"
+
+
+def _counts(claim: ClaimResult) -> Iterable[str]:
+    counted = [size for size in claim.sizes or () if size.failing is not None]
+    rows = [[size.size, f"{size.instances:,}", f"{size.failing:,}"] for size in counted]
+    return table([["Size", "Instances", "Failing"], *rows]) if rows else ()
+
+
+def _indented(lines: Iterable[str]) -> Iterator[str]:
+    return (f"    {line}" for line in lines)

@@ -1,12 +1,15 @@
 """Results that are the text of a file."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from wsnm_check.model.displayed import Displayed
 from wsnm_check.results.base import present
+from wsnm_check.support.display import Block, Displayed, Page, Picture
 from wsnm_check.support.files import PathLike, write_atomically
+
+_MOST_LINES_OF_A_FILE = 60
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,8 +48,14 @@ class Document(Displayed):
             notes=self.notes or None,
         )
 
-    def _repr_svg_(self) -> str | None:
-        return self.text if self.format == "svg" else None
+    def _blocks(self) -> Iterator[Block]:
+        yield _file_heading(self.format, [self.path] if self.path else [])
+        if self.format == "svg":
+            yield Picture(lambda: self.text, lambda: self.text)
+        elif self.format == "html":
+            yield Page(self.text)
+        else:
+            yield from _opening(self.text)
 
 
 @dataclass(frozen=True)
@@ -68,3 +77,21 @@ class Conversion(Displayed):
     texts: tuple[str, ...]
     paths: tuple[Path, ...]
     notes: tuple[str, ...] = ()
+
+    def _blocks(self) -> Iterator[Block]:
+        yield _file_heading(self.format, self.paths)
+        for text in self.texts:
+            yield from _opening(text)
+
+
+def _file_heading(format: str, paths: Sequence[object]) -> str:
+    written = f", written to {' and '.join(map(str, paths))}" if paths else ""
+    return f"a document in the {format} format{written}"
+
+
+def _opening(text: str) -> Iterator[str]:
+    lines = text.rstrip("\n").split("\n", _MOST_LINES_OF_A_FILE)
+    for line in lines[:_MOST_LINES_OF_A_FILE]:
+        yield f"{line[:200]}…" if len(line) > 200 else line
+    if len(lines) > _MOST_LINES_OF_A_FILE:
+        yield f"… ({len(text):,} characters in all)"

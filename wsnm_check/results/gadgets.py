@@ -1,11 +1,12 @@
 """The result of looking for a clause gadget."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from wsnm_check.model import Notion
 from wsnm_check.results.base import Judged, present
+from wsnm_check.support.display import Block
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,3 +38,18 @@ class GadgetResult(Judged):
     def to_dict(self) -> dict[str, Any]:
         """The fields that apply, as JSON data."""
         return present(**vars(self) | {"lists": self.lists and present(**self.lists)})
+
+    def _blocks(self) -> Iterator[Block]:
+        people = f"{self.people} {'person' if self.people == 1 else 'people'}"
+        sides = " on two sides" if self.two_sided else ""
+        subject = f"{self.goal.upper()} gadget of {people}{sides}"
+        if self.verdict == "unknown":
+            yield f"unknown: {self.reason}"
+        elif self.lists is None:
+            yield f"none: there is no {subject}"
+            yield f"{self.reason}"
+        else:
+            yield f"found: {'an' if self.goal == 'ssnm' else 'a'} {subject}"
+            for person, listed in self.lists.items():
+                yield " ".join([f"{person}:", *map(str, listed)])
+            yield "its three properties are checked by brute force and by Z3"

@@ -1,12 +1,13 @@
-"""Results about one instance."""
+"""Results about one instance, and their wording."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, Literal
 
-from wsnm_check.model import Instance, NamedMatching, Stability, Violation
+from wsnm_check.model import Instance, NamedMatching, Stability, Violation, in_braces
 from wsnm_check.results.base import Fields, Judged, picture, present
+from wsnm_check.support.display import Block, Tabulated
 
 MatchingClaim = Literal[
     "wsnm",
@@ -28,6 +29,24 @@ PairState = Literal[
     "matched", "unacceptable", "unwanted", "crossed", "blocking", "improper", "no-matching"
 ]
 
+_MOST_VIOLATIONS_SHOWN = 10
+_NOUNS = {
+    "wsnm": "a WSNM",
+    "ssnm": "an SSNM",
+    "stable": "a stable matching",
+    "maximum": "a maximum WSNM",
+    "minimum": "a minimum WSNM",
+    "no-wsnm": "there is no WSNM",
+    "no-ssnm": "there is no SSNM",
+}
+_ENGINES = {
+    "direct": "the direct checker",
+    "reference": "the reference engine",
+    "z3": "Z3",
+    "cvc5": "cvc5",
+    "kernel": "the kernel, from the saved proof",
+}
+
 
 @dataclass(frozen=True, kw_only=True)
 class TraceRow(Fields):
@@ -41,6 +60,9 @@ class TraceRow(Fields):
     matching: NamedMatching  # M at the end of the step.
     pending: tuple[str, ...]  # S at the end of the step.
 
+    def _blocks(self) -> Iterator[Block]:
+        yield f"{_process(self)}; then M = {in_braces(self.matching)}"
+
 
 @dataclass(frozen=True, kw_only=True)
 class PairReport(Fields):
@@ -50,6 +72,9 @@ class PairReport(Fields):
     kind: PairState
     explanation: str
     alternative: "Result | None" = None  # The same search with the pair, or without a matched one.
+
+    def _blocks(self) -> Iterator[Block]:
+        yield self.explanation
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -136,11 +161,21 @@ class Result(Judged):
             notes=self.notes or None,
         )
 
-    def _repr_svg_(self) -> str | None:
+    def _blocks(self) -> Iterator[Block]:
+        yield from _result_lines(self)
+        if self.trace is not None:
+            yield _step_table(self.trace, self.instance.men)
         # A picture of a matching would pass over a verdict of `none` or `unknown` in silence.
-        if self.verdict in ("none", "unknown") or self.matching is None:
-            return None
-        return picture(self.instance, self.matching, self.stability)
+        if self.matching is not None and self.verdict not in ("none", "unknown"):
+            # It marks crossings as faults, which in a `stable` matching they are not.
+            yield picture(
+                self.instance, self.matching, self.stability, helps=self.claim != "stable"
+            )
+
+    def _transcript(self) -> Iterator[Block]:
+        if self.trace is not None:
+            yield from (_step_table(self.trace, self.instance.men), "")
+        yield from _result_lines(self)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -182,6 +217,106 @@ class Count(Judged):
             notes=self.notes or None,
         )
 
+    def _blocks(self) -> Iterator[Block]:
+        if self.count is None:
+            yield f"unknown: {self.reason}"
+            return
+        noun = "WSNM" if self.count == 1 else "WSNMs"
+        yield f"{self.verdict}: {in_decimal(self.count)} {noun}"
+        if self.by_size:
+            rows = [[str(size), in_decimal(count)] for size, count in self.by_size.items()]
+            yield Tabulated([["Size", "WSNMs"], *rows])
+
 
 def in_decimal(number: int) -> str:
     return str(Decimal(number))  # `str` refuses an integer of more than 4,300 digits.
+
+
+def _result_lines(result: Result) -> Iterator[str]:
+    yield f"{result.verdict}: {_headline(result)}"
+    if result.matching is not None:
+        yield in_braces(result.matching)
+    if result.verdict == "none" and result.reason:
+        yield result.reason
+    elif result.verdict != "none":
+        yield from (fault.explanation for fault in result.violations[:_MOST_VIOLATIONS_SHOWN])
+        if len(result.violations) > _MOST_VIOLATIONS_SHOWN:
+            yield "There are more violations; --json lists up to 100."
+    if result.verdict == "unknown":
+        yield from _progress(result)
+    elif result.checked_by:
+        yield "; ".join(_grounds(result))
+    if result.why is not None:
+        yield result.why.explanation
+
+
+def _grounds(result: Result) -> Iterator[str]:
+    yield f"checked by {' and '.join(_ENGINES[engine] for engine in result.checked_by)}"
+    if result.optimal_by:
+        engines = (_ENGINES[name].replace("checker", "engine") for name in result.optimal_by)
+        yield f"optimal by {' and by '.join(engines)}"
+    if result.proof_checked and "kernel" not in (*result.checked_by, *result.optimal_by):
+        yield "the kernel checked the proof"
+
+
+def _noun(result: Result) -> str:
+    noun = _NOUNS[result.claim.replace("constrained-", "")]
+    conditions = " and ".join(
+        f"{word} {in_braces(pairs)}"
+        for word, pairs in (("with", result.with_pairs), ("without", result.without_pairs))
+        if pairs
+    )
+    if not conditions:
+        return noun
+    if extreme := {"maximum": "largest", "minimum": "smallest"}.get(result.claim.split("-")[-1]):
+        return f"a {extreme} of the WSNMs {conditions}"
+    return f"{noun} {conditions}"
+
+
+def _headline(result: Result) -> str:
+    noun = _noun(result)
+    under = f" under {result.stability} stability" if result.instance.has_ties else ""
+    if result.verdict == "unknown":
+        return f"{result.reason}"
+    if result.verdict == "refuted":
+        return f"{'it is false that' if result.matching is None else 'this is not'} {noun}{under}"
+    size = "" if result.size is None else f" of size {result.size}"
+    size = "," + size if size and "constrained" in result.claim else size
+    scans = "scan" if result.steps == 1 else "scans"
+    steps = "" if result.steps is None else f", in {result.steps} {scans}"
+    return f"{noun}{size}{under}{steps}"
+
+
+def _progress(result: Result) -> Iterator[str]:
+    if result.bounds:
+        low, high = result.bounds
+        optimum = result.claim.replace("-", " ")
+        yield f"That is the best WSNM so far. The {optimum} lies between {low} and {high}."
+    elif result.matching is not None:
+        yield f"The direct checker passes it, but it is not certified as {_noun(result)}."
+
+
+def _process(row: TraceRow) -> str:
+    added = (f"add ({man},{woman})" for man, woman in row.added)
+    removed = (f"remove ({man},{woman})" for man, woman in row.removed)
+    return ", ".join([f"scan {row.man}", *added, *removed])
+
+
+def _step_table(rows: Sequence[TraceRow], men: Sequence[str]) -> Tabulated:
+    def braces(people: Sequence[str]) -> str:
+        return "{" + ",".join(people) + "}"
+
+    cells = [["Step", "Process", "M", "S", "Case", "Jump"], ["0", "", "{}", braces(men), "", ""]]
+    for number, row in enumerate(rows, 1):
+        jump = f"{row.jump}ward to {row.pending[0]}" if row.pending else "downward, to the end"
+        cells.append(
+            [
+                str(number),
+                _process(row),
+                in_braces(row.matching),
+                braces(row.pending),
+                row.case,
+                "none" if row.jump == "again" else jump,
+            ]
+        )
+    return Tabulated(cells)

@@ -2,9 +2,11 @@
 
 import csv
 import io
+from collections.abc import Iterator
 from dataclasses import astuple, dataclass, fields
 
-from wsnm_check.results.base import Fields, Judged
+from wsnm_check.results.base import Fields, Judged, tabulated
+from wsnm_check.support.display import Block
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -18,6 +20,9 @@ class Estimate(Fields):
     estimate: float
     low: float
     high: float
+
+    def _blocks(self) -> Iterator[Block]:
+        yield tabulated([self])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,3 +54,8 @@ class Survey(Judged, Fields):
         writer.writerow(column.name for column in fields(Estimate))
         writer.writerows(map(astuple, self.rows))
         return text.getvalue()
+
+    def _blocks(self) -> Iterator[Block]:
+        yield f"{self.verdict}: {self.reason}"
+        if self.rows:
+            yield tabulated(self.rows)
