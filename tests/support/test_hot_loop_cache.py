@@ -4,7 +4,6 @@ import os
 import subprocess
 import sys
 from importlib import import_module
-from importlib.metadata import version
 
 import pytest
 
@@ -125,20 +124,3 @@ def test_the_cache_is_used_until_a_distant_loop_changes(tmp_path):
     assert answer_and_hits(None) == (371, 0)
     assert answer_and_hits(None) == (371, 1)
     assert answer_and_hits(CHANGES["a loop's literal"]) == (372, 0)
-
-
-@pytest.mark.skipif(
-    not version("numba").startswith("{}.{}.".format(*hot_loops._QUICK_LOADING_TESTED_WITH)),
-    reason="this version of Numba loads in its usual way",
-)
-def test_cached_loops_load_without_the_compiler():
-    program = (
-        "import sys, wsnm_check as w; from wsnm_check.support import hot_loops;"
-        "hot_loops.COMPILE_FROM = 0;"
-        "print(w.count(w.generate(70, density=0.1), by_size=True).count);"
-        "print('numba.np.arraymath' in sys.modules)"
-    )
-    first, second = (
-        subprocess.check_output([sys.executable, "-c", program], cwd=ROOT).split() for _ in range(2)
-    )
-    assert second == [first[0], b"False"]

@@ -22,8 +22,6 @@ COMPILE_FROM = 150_000
 _AS_CALLEE = {"_nrt": False, "forceinline": True}
 _AS_ENTRY = {"_nrt": False, "nogil": True}
 
-_QUICK_LOADING_TESTED_WITH = (0, 68)  # Any other version of Numba loads in its usual way.
-
 _loops: set[Callable[..., Any]] = set()
 _unregistered: list[Callable[..., Any]] = []
 _compiled: dict[Callable[..., Any], Callable[..., Any]] = {}
@@ -69,23 +67,6 @@ def _compile(function: Callable[..., Any]) -> Any:
     digest = loop_digest(function, _loops | {function}, repr((_AS_CALLEE, _AS_ENTRY)))
     function.__qualname__ = f"{function.__name__}_{digest}"
     try:
-        compiled = numba.njit(cache=True, **_AS_ENTRY)(function)
+        return numba.njit(cache=True, **_AS_ENTRY)(function)
     except RuntimeError:  # No folder for the cache is writable: compile on every run.
         return numba.njit(**_AS_ENTRY)(function)
-    if numba.version_info.short == _QUICK_LOADING_TESTED_WITH:
-        _load_without_the_compiler(compiled._cache)
-    return compiled
-
-
-def _load_without_the_compiler(cache: Any) -> None:
-    """Before it reads its cache, Numba imports all that it can compile, which doubles its start-up.
-
-    A cached loop needs none of that, since it allocates nothing and uses only numbers. If the
-    cache has no entry, the compiler still makes those imports for itself.
-    """
-
-    def load_overload(signature: Any, context: Any) -> Any:
-        with cache._guard_against_spurious_io_errors():
-            return cache._load_overload(signature, context)
-
-    cache.load_overload = load_overload
