@@ -10,7 +10,7 @@ from typing import Any
 
 from wsnm_check.jobs.edition import code_edition
 from wsnm_check.support.errors import InputError
-from wsnm_check.support.files import PathLike, check_output, write_atomically
+from wsnm_check.support.files import PathLike, check_output, check_version, write_atomically
 
 FORMAT = 1
 CLAIMS = "list of claims"
@@ -62,13 +62,9 @@ class Checkpoint:
         except OSError as error:
             raise InputError(f"cannot be read: {error.strerror}", str(path)) from error
         header = _parsed(lines[0] if lines else unfinished)
-        if type(header.get("format")) is not int or not isinstance(header.get("search"), dict):
+        check_version(header, "checkpoint", FORMAT, path)
+        if not isinstance(header.get("search"), dict):
             raise InputError("is not a checkpoint; name another file", str(path), 1)
-        if header["format"] > FORMAT:
-            raise InputError(
-                f"is a checkpoint of the newer format {header['format']}. Upgrade wsnm-check",
-                str(path),
-            )
         for key, wanted in search.items():
             stored = header["search"].get(key)
             # A spec file may gain and lose claims, and the jobs of the others are still good.

@@ -4,21 +4,13 @@ from typing import Any
 
 from wsnm_check.formats import read_json
 from wsnm_check.support.errors import InputError
-from wsnm_check.support.files import PathLike
+from wsnm_check.support.files import PathLike, check_version
 
 
 def read_versioned(path: PathLike, what: str, version: int) -> dict[str, Any]:
     """A stored JSON object of a format no newer than `version`."""
     record = read_json(path)
-    found = record.get("format") if isinstance(record, dict) else None
-    if type(found) is not int or found < 1:
-        raise InputError(f'is not a {what}: it has no version number under "format"', str(path))
-    if found > version:
-        raise InputError(
-            f"is a {what} of format {found}, and this wsnm-check reads up to format {version}. "
-            "Upgrade wsnm-check",
-            str(path),
-        )
+    check_version(record, what, version, path)
     return dict(record)
 
 

@@ -95,6 +95,19 @@ def _try_writing_in(folder: Path) -> None:
             trial.unlink()
 
 
+def check_version(record: object, what: str, newest: int, path: PathLike) -> None:
+    """Refuse a stored record unless it has a format, and one that this release can read."""
+    found = record.get("format") if isinstance(record, dict) else None
+    if type(found) is not int or found < 1:
+        raise InputError(f'is not a {what}: it has no version number under "format"', str(path))
+    if found > newest:
+        raise InputError(
+            f"is a {what} of format {found}, and this wsnm-check reads up to format {newest}. "
+            "Upgrade wsnm-check",
+            str(path),
+        )
+
+
 def temporary_folder() -> "TemporaryDirectory[str]":
     from tempfile import TemporaryDirectory
 
