@@ -3,7 +3,7 @@ import subprocess
 
 import pytest
 
-from wsnm_check.drawing import MOST_PEOPLE, tex_text, tikz
+from wsnm_check.drawing import MOST_PEOPLE, tikz, to_tikz
 from wsnm_check.model import from_lists
 
 
@@ -50,7 +50,7 @@ def test_awkward_names_are_set_as_text(awkward, compiled):
 
 
 def test_every_settable_character_compiles_round_a_full_circle(shuffled, compiled):
-    people = [f"x{char}{char}x" for char in sorted(tex_text.SETTABLE)]
+    people = [f"x{char}{char}x" for char in sorted(to_tikz.SETTABLE)]
     people = ["".join(people[start : start + 6]) for start in range(0, len(people), 6)]
     page = compiled(tikz(shuffled(len(people), None, people), ((0, 5), (0, 9))))
     assert "x,,xx--x" in page  # No ligatures.

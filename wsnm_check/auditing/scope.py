@@ -11,8 +11,7 @@ from wsnm_check.model import Instance, from_lists
 from wsnm_check.refuting.shapes import tiny_instances
 from wsnm_check.stored import corpus
 from wsnm_check.strategies import circles, instances
-from wsnm_check.support.files import PathLike
-from wsnm_check.support.locations import SPECS
+from wsnm_check.support.files import SPECS, PathLike
 
 _TINY_SIDE, _TINY_CIRCLE = 2, 3
 

@@ -9,6 +9,8 @@ from typer import Exit
 
 from wsnm_check.cli.inputs import Input, summary
 from wsnm_check.cli.output import conclude, note, say
+from wsnm_check.support.errors import NotSaved
+from wsnm_check.support.files import prepare_proof_folder
 
 if TYPE_CHECKING:
     from wsnm_check.formats import Reading
@@ -23,8 +25,6 @@ def read_aloud(
     matching: str | None = None,
 ) -> "Reading":
     """Read the instance, once it is clear that the outputs can be written."""
-    from wsnm_check.support.proof_folder import prepare_proof_folder
-
     prepare_proof_folder(save_proof, [source.instance, source.women, matching], certificate)
     reading = source.read(certificate, matching=matching)
     # Someone at a terminal should see a misreading before waiting for its answer.
@@ -38,8 +38,6 @@ def read_aloud(
 @contextmanager
 def showing_an_unsaved_result(reading: "Reading | None", as_json: bool) -> Iterator[None]:
     """If a file cannot be written after the work, print the answer before the error."""
-    from wsnm_check.results.saving import NotSaved
-
     try:
         yield
     except NotSaved as error:

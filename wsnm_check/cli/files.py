@@ -9,7 +9,7 @@ from wsnm_check.cli import options as opt
 from wsnm_check.cli.inputs import Input, reads_an_instance, summary
 from wsnm_check.cli.output import finish, note, write, write_json
 from wsnm_check.formats.registry import WRITABLE_FORMATS, format_of_output
-from wsnm_check.results.saving import NotSaved
+from wsnm_check.support.errors import NotSaved
 from wsnm_check.support.progress import progress
 
 To = Annotated[str | None, Option(metavar="NAME", help=f"One of {', '.join(WRITABLE_FORMATS)}.")]

@@ -3,7 +3,7 @@
 `findings` decides what a picture says, `layout` where it goes, and the `to_*` modules write it.
 """
 
-from wsnm_check.drawing.limits import MOST_PEOPLE, MOST_STEPS
+from wsnm_check.drawing.findings import MOST_PEOPLE, MOST_STEPS
 from wsnm_check.drawing.to_html import html
 from wsnm_check.drawing.to_svg import svg
 from wsnm_check.drawing.to_tikz import tikz

@@ -6,9 +6,13 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from wsnm_check.checking import direct
-from wsnm_check.drawing.limits import MOST_EDGES, MOST_PEOPLE, refuse_past
 from wsnm_check.model import STABILITIES, Instance, NumberedMatching, Pair, Stability, Violation
-from wsnm_check.support.errors import one_of
+from wsnm_check.support.errors import InputError, one_of
+
+MOST_PEOPLE = 1000  # A line of more would pass the largest page that TeX and PDF allow.
+MOST_EDGES = MOST_PEOPLE  # Only a broken matching comes near this.
+MOST_STEPS = 50_000
+
 
 MOST_UNCROSSED = 300
 MOST_CROSSED = 100  # Less one for each uncrossed pair: those decide whether it is a WSNM.
@@ -29,6 +33,11 @@ class Findings:
     verdict: str
     groups: tuple[Group, ...]
     notes: tuple[str, ...] = ()
+
+
+def refuse_past(limit: int, count: int, what: str) -> None:
+    if count > limit:
+        raise InputError(f"too large to draw: {count:,} {what}, and the limit is {limit:,}")
 
 
 def examine(instance: Instance, matching: NumberedMatching, stability: Stability) -> Findings:

@@ -7,9 +7,8 @@ from string import Template
 from wsnm_check.algorithms.scan import ScanStep, scan, trace
 from wsnm_check.drawing import names
 from wsnm_check.drawing.captions import shows_lists
-from wsnm_check.drawing.findings import examine
+from wsnm_check.drawing.findings import MOST_PEOPLE, MOST_STEPS, examine, refuse_past
 from wsnm_check.drawing.layout import lay_out
-from wsnm_check.drawing.limits import MOST_PEOPLE, MOST_STEPS, refuse_past
 from wsnm_check.drawing.scene import Box, Line
 from wsnm_check.drawing.to_svg import document, element
 from wsnm_check.model import Instance

@@ -11,7 +11,7 @@ from pathlib import Path
 from types import CodeType, FunctionType
 from typing import NamedTuple
 
-from wsnm_check.support.locations import PACKAGE
+from wsnm_check.support.files import PACKAGE
 
 _LIBRARY_FOLDERS = tuple(
     f"{folder}/"

@@ -15,7 +15,7 @@ from functools import cached_property
 
 from wsnm_check.model import Notion
 from wsnm_check.support.errors import one_of
-from wsnm_check.support.locations import SPECS
+from wsnm_check.support.files import SPECS
 
 OUTSIDERS = -1  # Their place in a list, written `*`.
 PORTS = 3

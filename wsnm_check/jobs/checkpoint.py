@@ -5,12 +5,19 @@ import json
 import os
 import zlib
 from collections import defaultdict
+from functools import cache
 from pathlib import Path
 from typing import Any
 
-from wsnm_check.jobs.edition import code_edition
 from wsnm_check.support.errors import InputError
-from wsnm_check.support.files import PathLike, check_output, check_version, write_atomically
+from wsnm_check.support.files import (
+    PACKAGE,
+    SPECS,
+    PathLike,
+    check_output,
+    check_version,
+    write_atomically,
+)
 
 FORMAT = 1
 CLAIMS = "list of claims"
@@ -104,3 +111,13 @@ def _parsed(line: bytes) -> dict[str, Any]:
     except (ValueError, RecursionError):
         return {}
     return record if isinstance(record, dict) else {}
+
+
+@cache
+def code_edition() -> str:
+    """A checksum of the source, as it was when this process first asked."""
+    digest = hashlib.sha256()
+    for path in sorted(PACKAGE.rglob("*.py")):
+        if not path.is_relative_to(SPECS):  # Only a wheel has those inside the package.
+            digest.update(path.read_bytes())
+    return digest.hexdigest()[:16]

@@ -5,7 +5,7 @@ import time
 from concurrent.futures import CancelledError
 from typing import Any
 
-from wsnm_check.jobs.edition import code_edition
+from wsnm_check.jobs.checkpoint import code_edition
 from wsnm_check.jobs.pools import Lost, Task, attempt
 from wsnm_check.support.deadline import Deadline
 from wsnm_check.support.errors import InputError, Undecided, missing_extra

@@ -1,15 +1,17 @@
 """What all results share."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import astuple, dataclass, fields, replace
 from typing import Any, Literal, NoReturn, TypeVar
 
 from wsnm_check.model import Instance, NamedMatching, Stability
 from wsnm_check.support.display import Displayed, Picture, Tabulated
-from wsnm_check.support.errors import InputError
+from wsnm_check.support.errors import InputError, NotSaved
 
 Verdict = Literal["holds", "found", "proved", "no-counterexample", "refuted", "none", "unknown"]
 Noted = TypeVar("Noted", bound=Any)  # A result that has `notes`.
+
+Kept = TypeVar("Kept")
 
 _MOST_PEOPLE_PICTURED = 100
 
@@ -73,3 +75,19 @@ def picture(
 
     is_shown = helps and matching is not None and len(instance.people) <= _MOST_PEOPLE_PICTURED
     return Picture(lambda: draw(True), lambda: draw(False) if is_shown else None)
+
+
+def written(result: Kept, writes: Iterable[Callable[[], None]]) -> Kept:
+    """Try every write. If one fails, the error carries the result."""
+    failures = []
+    for write in writes:
+        try:
+            write()
+        except InputError as failure:
+            failures.append(failure)
+    if failures:
+        first, *others = failures
+        error = NotSaved("; ".join([first.cause, *map(str, others)]), first.file)
+        error.result = result
+        raise error from first
+    return result

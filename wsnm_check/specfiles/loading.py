@@ -13,8 +13,7 @@ from wsnm_check.logic.pitfalls import check_file
 from wsnm_check.logic.scope import NameScope, declaring
 from wsnm_check.specfiles.neighbours import importable
 from wsnm_check.support.errors import InputError
-from wsnm_check.support.files import PathLike
-from wsnm_check.support.locations import SPECS
+from wsnm_check.support.files import SPECS, PathLike
 
 _BUILT_IN = (
     "paper.py",

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple, get_args
 from wsnm_check.formats import stored_instance
 from wsnm_check.model import STABILITIES, Instance, NumberedMatching, Stability
 from wsnm_check.model.matching import Conditions
+from wsnm_check.results.base import written
 from wsnm_check.results.matchings import MatchingClaim, Result
-from wsnm_check.results.saving import written
 from wsnm_check.stored.records import read_record
 from wsnm_check.stored.refutations import ProofFiles
 from wsnm_check.support.errors import InputError, at_least, one_of

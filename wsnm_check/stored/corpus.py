@@ -11,8 +11,7 @@ from wsnm_check.results.base import present
 from wsnm_check.results.claims import Counterexample
 from wsnm_check.stored.records import read_record
 from wsnm_check.support.errors import InputError
-from wsnm_check.support.files import PathLike, write_atomically
-from wsnm_check.support.locations import SPECS
+from wsnm_check.support.files import SPECS, PathLike, write_atomically
 
 FORMAT = 1
 BUILT_IN = SPECS / "regressions"

@@ -12,8 +12,13 @@ from typing import NamedTuple
 
 from wsnm_check.stored.records import read_versioned
 from wsnm_check.support.errors import InputError
-from wsnm_check.support.files import PathLike, write_atomically
-from wsnm_check.support.proof_folder import FORMULA_FILE, PROOF_FILE, VERSION_FILE
+from wsnm_check.support.files import (
+    FORMULA_FILE,
+    PROOF_FILE,
+    VERSION_FILE,
+    PathLike,
+    write_atomically,
+)
 
 FORMAT = 1
 _MOST_BYTES = 1 << 30  # Twice the longest proof that we write.

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Collection, Iterable
-from typing import TypeVar
+from typing import Any, TypeVar
 
 Option = TypeVar("Option", bound=str)
 
@@ -26,6 +26,12 @@ class InputError(ValueError):
         if self.line is not None:
             return f"{self.file or '<input>'}:{self.line}: {self.cause}"
         return f"{self.file}: {self.cause}" if self.file else self.cause
+
+
+class NotSaved(InputError):
+    """A file could not be written once the work was done. The answer is kept, as `result`."""
+
+    result: Any
 
 
 class Undecided(Exception):

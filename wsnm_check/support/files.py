@@ -1,4 +1,4 @@
-"""Writing files so that nothing is lost."""
+"""Files: where ours are, writing them so that nothing is lost, and their versions."""
 
 import os
 from collections.abc import Iterable
@@ -8,10 +8,18 @@ from typing import TYPE_CHECKING
 
 from wsnm_check.support.errors import InputError
 
+PACKAGE = Path(__file__).parents[1]
+# Inside the package in a wheel, and beside it in a checkout.
+SPECS = PACKAGE / "specs" if (PACKAGE / "specs").is_dir() else PACKAGE.parent / "specs"
+
+
 if TYPE_CHECKING:
     from tempfile import TemporaryDirectory
 
 PathLike = str | os.PathLike[str]
+
+# In the folder for a refutation of clauses.
+FORMULA_FILE, PROOF_FILE, VERSION_FILE = "formula.cnf", "proof.drat", "proof-format.json"
 
 
 def check_output(path: PathLike | None, inputs: Iterable[object] = ()) -> None:
@@ -118,3 +126,20 @@ def temporary_folder() -> "TemporaryDirectory[str]":
             f"no temporary folder can be made ({error.strerror}); set TMPDIR to a folder that can "
             "be written"
         ) from error
+
+
+def prepare_proof_folder(
+    folder: PathLike | None, inputs: Iterable[object], certificate: PathLike | None = None
+) -> None:
+    """Make the folder. Refuse it, before any work, if its files cannot be written or are in use."""
+    if folder is None:
+        return
+    if folder in ("", "-"):
+        raise InputError("--save-proof needs the name of a folder")
+    make_folder(folder)
+    inputs = list(inputs)
+    for name in (FORMULA_FILE, PROOF_FILE, VERSION_FILE):
+        path = Path(folder, name)
+        check_output(path, inputs)
+        if certificate is not None and Path(certificate).resolve() == path.resolve():
+            raise InputError("is a file of the proof; name another certificate", str(certificate))

@@ -32,8 +32,12 @@ class Activity:
         self.detail = self.detail if detail is None else detail
 
     def __str__(self) -> str:
-        count = f"{self.done:,} of {self.total:,}" if self.total else f"{self.done:,}"
-        state = ", ".join(filter(None, [count * bool(self.total or self.done), self.detail]))
+        count = ""
+        if self.total:
+            count = f"{self.done:,} of {self.total:,}"
+        elif self.done:
+            count = f"{self.done:,}"
+        state = ", ".join(filter(None, [count, self.detail]))
         return f"{self.label}: {state}" if state else self.label
 
 

@@ -20,9 +20,8 @@ from wsnm_check.results.matchings import Result
 from wsnm_check.stored.certificates import saved
 from wsnm_check.support.deadline import Deadline
 from wsnm_check.support.errors import one_of
-from wsnm_check.support.files import PathLike, check_output
+from wsnm_check.support.files import PathLike, check_output, prepare_proof_folder
 from wsnm_check.support.progress import progress
-from wsnm_check.support.proof_folder import prepare_proof_folder
 
 
 def certify(

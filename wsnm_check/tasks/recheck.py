@@ -11,9 +11,8 @@ from wsnm_check.smt.solver import SOLVERS, SolverName
 from wsnm_check.stored.certificates import Certificate, read_certificate, saved
 from wsnm_check.support.deadline import Deadline
 from wsnm_check.support.errors import InputError, one_of
-from wsnm_check.support.files import PathLike
+from wsnm_check.support.files import PathLike, prepare_proof_folder
 from wsnm_check.support.progress import progress
-from wsnm_check.support.proof_folder import prepare_proof_folder
 
 
 def recheck(

@@ -12,7 +12,7 @@ from wsnm_check.exploring.measures import Measures, estimates, measure_batch
 from wsnm_check.jobs.dispatcher import MOST_SAMPLES, Dispatcher
 from wsnm_check.jobs.pools import Lost
 from wsnm_check.model import STABILITIES, Stability
-from wsnm_check.results.saving import written
+from wsnm_check.results.base import written
 from wsnm_check.results.survey import Estimate, Survey
 from wsnm_check.support.deadline import Deadline
 from wsnm_check.support.errors import InputError, Undecided, at_least, one_of
