@@ -5,6 +5,7 @@ import subprocess
 import sys
 from importlib import import_module
 
+import numpy as np
 import pytest
 
 from tests.helpers import ROOT
@@ -106,21 +107,59 @@ def test_the_digest_ignores_what_no_loop_reads(digest_after):
     assert digest_after(None) == digest_after(("UNUSED = 30", "UNUSED = 31  # A comment."))
 
 
-def test_the_cache_is_used_until_a_distant_loop_changes(tmp_path):
+@pytest.fixture
+def run_top(tmp_path):
+    """Runs `top` compiled. Gives its value, whether it was cached, and whether there was a note."""
     program = (
         "from cached_top import top; from cached_middle import Inner, Outer;"
         "from wsnm_check.support.hot_loops import COMPILE_FROM, compiled_if_large;"
-        "compiled = compiled_if_large(top, COMPILE_FROM);"
-        "print(compiled(Outer(Inner(1, 2))), len(compiled.stats.cache_hits))"
+        "print(compiled_if_large(top, COMPILE_FROM)(Outer(Inner(1, 2))))"
     )
-    environment = os.environ | {"PYTHONPATH": str(ROOT), "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+    environment = os.environ | {
+        "PYTHONPATH": str(ROOT),
+        "NUMBA_CACHE_DIR": str(tmp_path / "cache"),
+        "NUMBA_DEBUG_CACHE": "1",
+    }
 
-    def answer_and_hits(change):
+    def run(change=None, before=""):
         write_modules(tmp_path, change)
-        command = [sys.executable, "-B", "-c", program]
-        printed = subprocess.check_output(command, cwd=tmp_path, env=environment)
-        return tuple(map(int, printed.split()))
+        command = [sys.executable, "-B", "-c", before + program]
+        done = subprocess.run(
+            command, cwd=tmp_path, env=environment, capture_output=True, text=True, check=True
+        )
+        value = int(done.stdout.split()[-1])
+        return value, "data loaded" in done.stdout, done.stderr.startswith("note: ")
 
-    assert answer_and_hits(None) == (371, 0)
-    assert answer_and_hits(None) == (371, 1)
-    assert answer_and_hits(CHANGES["a loop's literal"]) == (372, 0)
+    return run
+
+
+def test_the_cache_is_used_until_a_distant_loop_changes(run_top):
+    assert run_top() == (371, False, False)
+    assert run_top() == (371, True, False)
+    assert run_top(CHANGES["a loop's literal"]) == (372, False, False)
+
+
+@pytest.mark.parametrize("files", ["*.nbi", "*.nbc"])
+def test_a_damaged_cache_costs_a_note_and_mends_itself(files, run_top, tmp_path):
+    run_top()
+    for path in tmp_path.rglob(files):
+        path.write_bytes(b"")
+    assert run_top() == (371, False, True)
+    assert run_top() == (371, False, False)
+
+
+def test_a_cache_on_a_full_disk_costs_a_note(run_top):
+    full = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100));"
+    assert run_top(before=full) == (371, False, True)
+
+
+def test_a_loop_that_fails_is_not_run_again(tmp_path, monkeypatch):
+    def count_and_divide(calls):
+        calls[0] += 1
+        return 1 // calls[1]
+
+    monkeypatch.setattr("numba.config.CACHE_DIR", str(tmp_path))
+    calls = np.zeros(2, int)
+    with pytest.raises(ZeroDivisionError):
+        hot_loops.compiled_if_large(count_and_divide, hot_loops.COMPILE_FROM)(calls)
+    assert calls[0] == 1

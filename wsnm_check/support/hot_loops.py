@@ -5,6 +5,8 @@ nothing: its caller passes every array in. It may call other loops.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
+from functools import cache, wraps
 from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
@@ -66,7 +68,39 @@ def _compile(function: Callable[..., Any]) -> Any:
     # Numba files its cache under this name, so changed code never meets an old entry.
     digest = loop_digest(function, _loops | {function}, repr((_AS_CALLEE, _AS_ENTRY)))
     function.__qualname__ = f"{function.__name__}_{digest}"
+    uncached = numba.njit(**_AS_ENTRY)(function)
     try:
-        return numba.njit(cache=True, **_AS_ENTRY)(function)
-    except RuntimeError:  # No folder for the cache is writable: compile on every run.
-        return numba.njit(**_AS_ENTRY)(function)
+        compiled = numba.njit(cache=True, **_AS_ENTRY)(function)
+    except (RuntimeError, OSError):  # No folder for the cache is writable.
+        _note_the_cache_failed()
+        return uncached
+
+    @wraps(uncached)
+    def call(*arguments: Any) -> Any:
+        """The cache is only a convenience, so its failure costs a note and not the answer."""
+        nonlocal compiled
+        try:
+            return compiled(*arguments)
+        except Exception as error:
+            # Numba reads and writes its cache before the loop starts, so the arrays are untouched.
+            is_compiled = tuple(map(numba.typeof, arguments)) in compiled.signatures
+            if compiled is uncached or (is_compiled and not isinstance(error, OSError)):
+                raise  # The loop itself has failed.
+            _note_the_cache_failed()
+            if is_compiled:  # Only saving it failed.
+                return compiled(*arguments)
+            with suppress(Exception):
+                compiled.recompile()  # That empties the cache, for the next run to fill.
+            compiled = uncached
+            return compiled(*arguments)
+
+    return call
+
+
+@cache
+def _note_the_cache_failed() -> None:
+    import logging
+
+    logging.getLogger("wsnm_check").warning(
+        "note: The cache of compiled code is damaged or cannot be written, so this run is slower."
+    )
