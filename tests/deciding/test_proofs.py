@@ -143,9 +143,11 @@ def test_a_damaged_file_is_bad_input(name, content, message, path, folder):
 
 def test_the_kernel_does_not_believe_cadical(monkeypatch, path, folder):
     monkeypatch.setattr(proofs, "refutation", lambda *_: b"0\n")
-    for save_proof in (None, folder):
-        result = search(MEDIUM, "max", certificate=path, save_proof=save_proof)
-        assert (result.verdict, result.proof_checked) == ("unknown", False)
+    result = search(MEDIUM, "max")
+    assert (result.verdict, result.proof_checked) == ("found", False)
+    assert "proof does not check" in result.notes[0]
+    result = search(MEDIUM, "max", certificate=path, save_proof=folder)
+    assert (result.verdict, result.proof_checked) == ("unknown", False)
     assert not path.exists()
     assert not list(folder.iterdir())
     monkeypatch.setattr(proofs, "refutation", lambda *_: None)

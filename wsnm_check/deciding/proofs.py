@@ -96,11 +96,11 @@ def _proved_if_quick(query: Query, result: Result) -> Result:
     why = f"by default that is done up to {PROVED_PEOPLE} people"
     if people <= PROVED_PEOPLE:
         deadline = query.deadline if people <= _TINY else query.deadline.within(_SECONDS_BY_DEFAULT)
-        try:
+        try:  # Nobody asked for the proof, so the verdict stands without it.
             _checked_proof(query, result.size, deadline, _LONGEST_PROOF_BY_DEFAULT)
         except ProofRejected as rejection:
-            return _unproved(query, result, f"CaDiCaL's proof does not check: {rejection}")
-        except Undecided as undecided:  # Nobody asked for the proof, so the verdict stands.
+            why = f"CaDiCaL's proof does not check: {rejection}"
+        except Undecided as undecided:
             why = str(undecided)
         else:
             return replace(result, proof_checked=True)
