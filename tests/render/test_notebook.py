@@ -1,3 +1,4 @@
+import pickle
 import re
 from base64 import b64decode
 from html import unescape
@@ -27,7 +28,7 @@ def pictures(result):
         (lambda: wc.solve(EXAMPLE, trace=True).trace[0], "scan m1, add (m1,w3)"),
         (lambda: wc.search(EXAMPLE, "ssnm"), "none: there is no SSNM"),
         (lambda: wc.certify(CROSSED, []).violations[0], "m1 and w2 block"),
-        (lambda: wc.count(CROSSED), "found: 2 WSNMs"),
+        (lambda: wc.count(CROSSED, by_size=True), "found: 2 WSNMs"),
         (refuted, "refuted: scan-is-maximum"),
         (lambda: refuted().claims[0].counterexample, "a counterexample"),
         (lambda: wc.audit(lambda _: [], "wsnm"), "refuted: It fails"),
@@ -38,13 +39,24 @@ def pictures(result):
         (lambda: wc.reduce([[1]], "wsnm"), "a circle of"),
         (lambda: wc.convert(EXAMPLE, "json"), "a document in the json format"),
         (lambda: wc.export(EXAMPLE, "any"), "a document in the smt2 format"),
+        (lambda: wc.draw(EXAMPLE), "a document in the svg format"),
+        (lambda: wc.prove(claims=["tie-breaking"]), "proved: tie-breaking"),
+        (lambda: wc.search(EXAMPLE, "max", why="m1,w1"), "found: a maximum"),
         (lambda: wc.generate(300), "an instance on two lines (men: 300"),
     ],
 )
-def test_the_verdict_comes_first(make, opening):
+def test_every_result_pickles_and_has_its_verdict_first(make, opening):
     shown = make()
+    assert pickle.loads(pickle.dumps(shown)) == shown
     assert str(shown).startswith(opening)
     assert unescape(re.sub("<.*?>", "", shown._repr_html_())).startswith(opening)
+
+
+def test_the_mapping_in_a_result_cannot_be_changed():
+    by_size = pickle.loads(pickle.dumps(wc.count(CROSSED, by_size=True))).by_size
+    with pytest.raises(TypeError):
+        by_size[1] = 0
+    assert by_size == {1: 2}
 
 
 def test_a_picture_has_no_verdict_of_its_own():

@@ -1,13 +1,13 @@
 """All the WSNMs of one instance: their number, and their list."""
 
 from collections.abc import Iterator
-from types import MappingProxyType
 
 from wsnm_check.algorithms.path_dag import PathDag
 from wsnm_check.deciding import circle, confirming
 from wsnm_check.deciding.comparing import verified
 from wsnm_check.deciding.goals import Query
 from wsnm_check.model import Instance, NumberedMatching, Stability
+from wsnm_check.results.base import FrozenDict
 from wsnm_check.results.matchings import Count
 from wsnm_check.support.deadline import Deadline
 from wsnm_check.support.errors import Undecided
@@ -34,7 +34,7 @@ def count_wsnms(
         verdict="found" if total else "none",
         stability=stability,
         count=total,
-        by_size=None if sizes is None else MappingProxyType(sizes),
+        by_size=None if sizes is None else FrozenDict(sizes),
         checked_by=("direct", *engines),
         notes=notes,
     )

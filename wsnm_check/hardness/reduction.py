@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from types import MappingProxyType
 from typing import Any
 
 from wsnm_check.checking import direct
@@ -14,7 +13,7 @@ from wsnm_check.hardness.gadgets import OUTSIDERS, Gadget, built_in
 from wsnm_check.hardness.normal_form import three_literal_clauses
 from wsnm_check.hardness.solver_check import with_outsiders
 from wsnm_check.model import Instance, Notion, from_lists
-from wsnm_check.results.base import present
+from wsnm_check.results.base import FrozenDict, present
 from wsnm_check.results.disagreement import disagreement
 from wsnm_check.support.display import Block, Displayed
 from wsnm_check.support.errors import InputError
@@ -134,7 +133,7 @@ def reduced(formula: SatFormula, goal: Notion, two_sided: bool) -> Reduction:
     return Reduction(
         goal=goal,
         instance=instance,
-        ports=MappingProxyType({instance.people[seat]: literal_at[seat] for seat in literal_at}),
+        ports=FrozenDict({instance.people[seat]: literal_at[seat] for seat in literal_at}),
         variables=formula.variables,
         men=men,
         notes=formula.notes,

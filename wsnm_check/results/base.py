@@ -12,6 +12,8 @@ Verdict = Literal["holds", "found", "proved", "no-counterexample", "refuted", "n
 Noted = TypeVar("Noted", bound=Any)  # A result that has `notes`.
 
 Kept = TypeVar("Kept")
+HeldKey = TypeVar("HeldKey")
+Held = TypeVar("Held")
 
 _MOST_PEOPLE_PICTURED = 100
 
@@ -35,6 +37,18 @@ class Fields(Displayed):
     def to_dict(self) -> dict[str, Any]:
         """The fields that apply, as JSON data."""
         return present(**vars(self))
+
+
+class FrozenDict(dict[HeldKey, Held]):
+    """A mapping that a result holds. Unlike `MappingProxyType`, it pickles."""
+
+    def _refuse(self, *_: object, **__: object) -> NoReturn:
+        raise TypeError("a result cannot be changed")
+
+    __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return FrozenDict, (dict(self),)
 
 
 def noting(result: Noted, *notes: str) -> Noted:

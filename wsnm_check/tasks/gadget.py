@@ -1,11 +1,11 @@
 """Find or check the gadget that makes the circle NP-complete."""
 
 from dataclasses import replace
-from types import MappingProxyType
 
 from wsnm_check.hardness.discovery import check_gadget, find_gadget
 from wsnm_check.hardness.gadgets import built_in, notion_named
 from wsnm_check.model import Notion
+from wsnm_check.results.base import FrozenDict
 from wsnm_check.results.gadgets import GadgetResult
 from wsnm_check.support.deadline import Deadline
 from wsnm_check.support.errors import Undecided, at_least
@@ -55,5 +55,5 @@ def gadget(
         check_gadget(found, two_sided, deadline)
     except Undecided as why:
         return replace(result, reason=str(why))
-    lists = MappingProxyType(found.written())
+    lists = FrozenDict(found.written())
     return replace(result, verdict="found", lists=lists, checked_by=("brute-force", "z3"))
