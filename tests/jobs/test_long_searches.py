@@ -2,7 +2,9 @@ import json
 import os
 import signal
 import subprocess
+import sys
 import threading
+from types import SimpleNamespace
 
 import pytest
 
@@ -207,6 +209,11 @@ def test_dask_gives_the_serial_report_even_after_a_worker_is_killed(tmp_path, mo
         with monkeypatch.context() as upgraded:
             upgraded.setattr("wsnm_check.jobs.cluster.code_edition", lambda: "later")
             with pytest.raises(InputError, match="another version of wsnm-check"):
+                refute(claims=["lemma-1"], size=1, scheduler=address)
+        with monkeypatch.context() as upgraded:
+            upgraded.setattr("wsnm_check.jobs.cluster.sys", SimpleNamespace(version_info=(3, 99)))
+            both = rf"Python 3\.{sys.version_info[1]} .* Python 3\.99 "
+            with pytest.raises(InputError, match=both):
                 refute(claims=["lemma-1"], size=1, scheduler=address)
 
         spec = stalling_spec(tmp_path)

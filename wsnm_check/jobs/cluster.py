@@ -1,6 +1,7 @@
 """A pool on a Dask cluster. Its workers need this package, and nothing else from this machine."""
 
 import pickle
+import sys
 import time
 from concurrent.futures import CancelledError
 from typing import Any
@@ -39,7 +40,7 @@ class DaskCluster:
     def submit(self, ticket: int, task: Task) -> None:
         seconds = self._deadline.remaining()
         self._running[ticket] = self._client.submit(
-            _on_a_worker, code_edition(), pickle.dumps(task), seconds, pure=False
+            _on_a_worker, _installation(), pickle.dumps(task), seconds, pure=False
         )
 
     def next_finished(self) -> tuple[int, Any]:
@@ -62,10 +63,17 @@ class DaskCluster:
         self._client.close()
 
 
-def _on_a_worker(edition: str, task: bytes, seconds: float) -> Any:
+def _installation() -> str:
+    """What must be the same on a worker. Claims travel as bytecode, which changes with Python."""
+    python = f"{sys.version_info[0]}.{sys.version_info[1]}"
+    return f"Python {python} with build {code_edition()} of wsnm-check"
+
+
+def _on_a_worker(expected: str, task: bytes, seconds: float) -> Any:
     """A worker outlives upgrades, and its old code must not answer for the new."""
-    if edition != code_edition():
+    if expected != _installation():
         raise InputError(
-            "a Dask worker runs another version of wsnm-check. Install this one, and restart it"
+            f"a Dask worker runs another version of wsnm-check or of Python: it has "
+            f"{_installation()}, and this is {expected}. Install the same there, and restart it"
         )
     return attempt(pickle.loads(task), seconds)
