@@ -154,3 +154,13 @@ def test_refuses_too_many_steps(example_1, monkeypatch):
     monkeypatch.setattr(to_html, "MOST_STEPS", 8)
     with pytest.raises(InputError, match="9 steps of the scan, and the limit is 8"):
         html(example_1)
+
+
+@pytest.mark.parametrize("width", [750, 850, 1000, 1280, 1400])
+def test_the_picture_is_not_shrunk_at_the_width_of_a_notebook(opened, example_1, width):
+    page = opened(html(example_1))
+    usual = page.viewport_size
+    page.set_viewport_size({"width": width, "height": 720})
+    zoom = page.evaluate("document.querySelector('figure svg').getScreenCTM().a")
+    page.set_viewport_size(usual)
+    assert zoom >= 1
