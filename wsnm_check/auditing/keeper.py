@@ -10,11 +10,11 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import IO, NamedTuple
 
 from wsnm_check.support.child import kill_group
 from wsnm_check.support.errors import InputError
-from wsnm_check.support.files import temporary_folder
 
 MOST_OUTPUT = 1 << 20
 
@@ -34,7 +34,7 @@ def _run(words: list[str], name: str, instance: str, stdin: bool, seconds: float
     told_to_end: list[int] = []
     signal.signal(signal.SIGTERM, lambda number, _: told_to_end.append(number))
     try:
-        with temporary_folder() as folder:
+        with TemporaryDirectory(prefix="wsnm-check-", ignore_cleanup_errors=True) as folder:
             path = Path(folder, name)
             path.write_text(instance, encoding="utf-8")
             words = [word.replace("{}", str(path)) for word in words]
@@ -55,7 +55,13 @@ def _run(words: list[str], name: str, instance: str, stdin: bool, seconds: float
                     status = process.returncode
                 finally:
                     kill_group(process)
+                # On a full disk the program's output was lost, through no fault of its own.
+                Path(folder, "room").write_bytes(b"\n")
                 return ProgramRun(status, _contents(out), _contents(err))
+    except OSError as error:
+        raise InputError(
+            f"no temporary file can be written ({error.strerror}); set TMPDIR to a folder with room"
+        ) from None
     finally:
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
         if told_to_end:

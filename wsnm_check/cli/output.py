@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any, NoReturn
 import typer
 
 from wsnm_check.support.display import Block, printable, text_lines
-from wsnm_check.support.errors import InputError
 from wsnm_check.support.progress import paused, progress
 
 if TYPE_CHECKING:
@@ -21,20 +20,11 @@ _EXIT_CODES = {"refuted": 1, "none": 1, "unknown": 3} | dict.fromkeys(
 )
 
 
-class OutputClosed(Exception):
-    """The reader has gone, as `head` does. Typer would turn that into exit 1, which means "no"."""
-
-
 def write(text: str) -> None:
     """Write a file's text as it is, in UTF-8."""
-    try:
-        with paused():
-            sys.stdout.buffer.write(text.encode(errors="backslashreplace"))
-            sys.stdout.buffer.flush()
-    except BrokenPipeError:
-        raise OutputClosed from None
-    except OSError as error:
-        raise InputError(f"standard output cannot be written: {error.strerror}") from None
+    with paused():
+        sys.stdout.buffer.write(text.encode(errors="backslashreplace"))
+        sys.stdout.buffer.flush()
 
 
 def say(blocks: Iterable[Block]) -> None:
@@ -53,6 +43,7 @@ def write_json(data: Any) -> None:
 
 
 def finish(verdict: "Verdict") -> NoReturn:
+    """The only way to exit 1, and for a command that has a verdict the only way to exit 0."""
     raise typer.Exit(_EXIT_CODES[verdict])
 
 
@@ -75,8 +66,7 @@ def conclude(
 @contextmanager
 def keeping_stray_output_aside() -> Iterator[None]:
     """Keep what a spec prints out of the result, and Hypothesis's caches out of this folder."""
-    from wsnm_check.support.files import temporary_folder
-
-    with temporary_folder() as folder, redirect_stdout(sys.stderr), progress():
-        os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", folder)
+    # They would serve no later run, and Hypothesis does without a folder that it cannot make.
+    os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", os.devnull)
+    with redirect_stdout(sys.stderr), progress():
         yield

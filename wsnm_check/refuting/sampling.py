@@ -1,7 +1,10 @@
 """Driving Hypothesis: seeded, with no example database, and with shrinking."""
 
-from collections.abc import Callable
-from contextlib import suppress
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from types import FrameType
 
 from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings
 from hypothesis.strategies import SearchStrategy
@@ -43,6 +46,8 @@ def first_failure(
     )
     @given(strategy)
     def check(instance: Instance) -> None:
+        if interrupts:
+            raise _Enough
         if instance not in outcomes:
             if len(outcomes) >= samples and not any(outcomes.values()):
                 raise _Enough
@@ -54,7 +59,7 @@ def first_failure(
             raise _Failed
 
     try:
-        with suppress(_Failed, _Enough):
+        with _keeping_interrupts() as interrupts, suppress(_Failed, _Enough):
             check()
     except _Abort as abort:
         # Running out of time while shrinking does not undo a failure.
@@ -62,3 +67,32 @@ def first_failure(
             raise abort.args[0] from None
     failing = [instance for instance, failed in outcomes.items() if failed]
     return min(failing, key=lambda found: (len(found.people), found.pair_count), default=None)
+
+
+@contextmanager
+def _keeping_interrupts() -> Iterator[list[BaseException]]:
+    """What Ctrl-C has raised in the block. The block ends with that, whatever became of it.
+
+    Hypothesis loses it in a garbage collector's callback, or fails in its own way as it unwinds.
+    """
+    interrupts: list[BaseException] = []
+    usual = signal.getsignal(signal.SIGINT)
+    if not callable(usual) or threading.current_thread() is not threading.main_thread():
+        yield interrupts
+        return
+
+    def handle(number: int, frame: FrameType | None) -> None:
+        try:
+            usual(number, frame)
+        except BaseException as interrupt:
+            interrupts.append(interrupt)
+            raise
+
+    signal.signal(signal.SIGINT, handle)
+    try:
+        yield interrupts
+    finally:
+        if signal.getsignal(signal.SIGINT) is handle:
+            signal.signal(signal.SIGINT, usual)
+        if interrupts:
+            raise interrupts[0] from None

@@ -79,5 +79,10 @@ def _drat(clauses: Sequence[Sequence[int]], limit: int) -> bytes | None:
             pysolvers.flushpr(stream)
             if not satisfiable and os.fstat(file.fileno()).st_size > limit:
                 raise OverflowError(f"its proof grew past the limit of {limit / 2**20:g} MiB")
+        if satisfiable:
+            return None
         file.seek(0)
-        return None if satisfiable else file.read() or b"0\n"
+        proof = file.read()
+        # CaDiCaL ignores a write that fails. If one did, for lack of room, then so does this.
+        os.write(file.fileno(), b"\n")
+        return proof or b"0\n"

@@ -1,4 +1,4 @@
-"""The three ways in which a task ends without an answer."""
+"""The ways in which a task ends without an answer, and the checks of arguments."""
 
 import sys
 from collections.abc import Collection, Iterable

@@ -14,7 +14,7 @@ SPECS = PACKAGE / "specs" if (PACKAGE / "specs").is_dir() else PACKAGE.parent / 
 
 
 if TYPE_CHECKING:
-    from tempfile import TemporaryDirectory
+    pass
 
 PathLike = str | os.PathLike[str]
 
@@ -114,18 +114,6 @@ def check_version(record: object, what: str, newest: int, path: PathLike) -> Non
             "Upgrade wsnm-check",
             str(path),
         )
-
-
-def temporary_folder() -> "TemporaryDirectory[str]":
-    from tempfile import TemporaryDirectory
-
-    try:
-        return TemporaryDirectory(prefix="wsnm-check-", ignore_cleanup_errors=True)
-    except OSError as error:
-        raise InputError(
-            f"no temporary folder can be made ({error.strerror}); set TMPDIR to a folder that can "
-            "be written"
-        ) from error
 
 
 def prepare_proof_folder(

@@ -14,7 +14,7 @@ from dataclasses import dataclass, field
 
 _QUIET_SECONDS = 1.5
 _SECONDS_BETWEEN_LOOKS = 0.1
-_ERASE_LINE = "\r\x1b[K"
+ERASE_LINE = "\r\x1b[K"
 
 
 @dataclass
@@ -98,7 +98,7 @@ class _Display:
 
     def _write(self, text: str) -> None:
         with suppress(OSError, ValueError):
-            sys.stderr.write(_ERASE_LINE + text)
+            sys.stderr.write(ERASE_LINE + text)
             sys.stderr.flush()
 
 

@@ -17,7 +17,7 @@ from importlib import import_module
 from queue import SimpleQueue
 from typing import IO, Any
 
-from wsnm_check.support.streams import forgiving_stderr
+from wsnm_check.support.streams import guard_streams
 
 SECONDS_TO_END = 1  # After SIGTERM, which only a child with something to clean up may catch.
 
@@ -37,10 +37,11 @@ def read_message(stream: IO[bytes]) -> bytes | None:
 
 def serve(module: str, maker: str) -> None:
     """Answer requests with the function that `maker` returns, until the parent goes away."""
+    guard_streams()
     requests, replies = _listen(os.fdopen(os.dup(0), "rb")), os.fdopen(os.dup(1), "wb")
     # What a spec file or a library prints or reads must not touch the messages.
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-    sys.stdout = sys.stderr = forgiving_stderr()
+    sys.stdout = sys.stderr
     os.dup2(2, 1)
 
     def make() -> Any:

@@ -1,0 +1,64 @@
+"""Trouble never ends in 0 or 1, which are verdicts."""
+
+import signal
+import subprocess
+import sys
+from contextlib import suppress
+
+import pytest
+
+from tests.helpers import EXAMPLE
+from wsnm_check.refuting.sampling import first_failure
+from wsnm_check.strategies import instances
+
+
+def solve_after(statements):
+    """Run `solve` with these statements in the middle of its work."""
+    program = (
+        "import signal, sys, typer, wsnm_check, wsnm_check.cli\n"
+        "solve = wsnm_check.solve\n"
+        "def troubled(*given, **named):\n"
+        f"    exec({statements!r})\n"
+        "    return solve(*given, **named)\n"
+        "wsnm_check.solve = troubled\n"
+        "wsnm_check.cli.main()"
+    )
+    command = [sys.executable, "-c", program, "solve", EXAMPLE, "--no-certify"]
+    return subprocess.run(command, capture_output=True, text=True)
+
+
+@pytest.mark.parametrize(
+    "trouble", ["EOFError", "BrokenPipeError(32, '')", "SystemExit(0)", "GeneratorExit"]
+)
+def test_what_python_or_typer_would_end_with_a_verdicts_code_is_a_bug(trouble):
+    done = solve_after(f"raise {trouble}")
+    assert (done.returncode, done.stdout) == (4, "")
+
+
+def test_a_broken_installation_is_not_a_no():
+    program = "import sys; sys.modules['typer'] = None; from wsnm_check.cli import main; main()"
+    assert subprocess.run([sys.executable, "-c", program], capture_output=True).returncode == 4
+
+
+@pytest.mark.parametrize("then", ["pass", "raise AssertionError"])
+def test_an_interrupt_has_the_last_word(then):
+    done = solve_after(f"try: signal.raise_signal(signal.SIGINT)\nexcept BaseException: {then}")
+    assert (done.returncode, done.stdout, done.stderr) == (130, "", "")
+
+
+@pytest.mark.parametrize("then", [None, AssertionError])
+def test_sampling_ends_with_an_interrupt_that_was_lost_or_replaced(then):
+    def lose_an_interrupt(instance):
+        with suppress(KeyboardInterrupt):
+            signal.raise_signal(signal.SIGINT)
+        if then:
+            raise then
+        return instance
+
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            first_failure(instances(2).map(lose_an_interrupt), lambda _: False, 10, 0)
+        assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    finally:
+        signal.signal(signal.SIGINT, before)
