@@ -99,6 +99,7 @@ def _compile(function: Callable[..., Any]) -> Any:
 
 @cache
 def _note_the_cache_failed() -> None:
+    """Once only. A loop has no result to carry a note, so this goes to standard error."""
     import logging
 
     logging.getLogger("wsnm_check").warning(
