@@ -1,9 +1,8 @@
 """From a formula to a circle, and from a matching of that circle back to an assignment."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from types import MappingProxyType
 from typing import Any
 
 from wsnm_check.checking import direct
@@ -14,9 +13,9 @@ from wsnm_check.hardness.gadgets import OUTSIDERS, Gadget, built_in
 from wsnm_check.hardness.normal_form import three_literal_clauses
 from wsnm_check.hardness.solver_check import with_outsiders
 from wsnm_check.model import Instance, Notion, from_lists
-from wsnm_check.model.displayed import Displayed
-from wsnm_check.results.base import present
+from wsnm_check.results.base import FrozenDict, present
 from wsnm_check.results.disagreement import disagreement
+from wsnm_check.support.display import Block, Displayed
 from wsnm_check.support.errors import InputError
 
 
@@ -95,6 +94,13 @@ class Reduction(Displayed):
             notes=self.notes or None,
         )
 
+    def _blocks(self) -> Iterator[Block]:
+        noun = "an SSNM" if self.goal == "ssnm" else "a WSNM"
+        yield (
+            f"a circle of {len(self.instance.people):,} people, which has "
+            f"{noun} exactly if the formula is satisfiable"
+        )
+
 
 def reduced(formula: SatFormula, goal: Notion, two_sided: bool) -> Reduction:
     gadget = _checked_gadget(goal, two_sided)
@@ -127,7 +133,7 @@ def reduced(formula: SatFormula, goal: Notion, two_sided: bool) -> Reduction:
     return Reduction(
         goal=goal,
         instance=instance,
-        ports=MappingProxyType({instance.people[seat]: literal_at[seat] for seat in literal_at}),
+        ports=FrozenDict({instance.people[seat]: literal_at[seat] for seat in literal_at}),
         variables=formula.variables,
         men=men,
         notes=formula.notes,

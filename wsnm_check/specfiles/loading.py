@@ -16,8 +16,7 @@ from wsnm_check.logic.pitfalls import check_file
 from wsnm_check.logic.predicate import Predicate
 from wsnm_check.specfiles.neighbours import importable
 from wsnm_check.support.errors import InputError
-from wsnm_check.support.files import PathLike
-from wsnm_check.support.locations import SPECS
+from wsnm_check.support.files import SPECS, PathLike
 
 _BUILT_IN = (
     "paper.py",

@@ -14,7 +14,7 @@ from dataclasses import dataclass, field
 
 _QUIET_SECONDS = 1.5
 _SECONDS_BETWEEN_LOOKS = 0.1
-_ERASE_LINE = "\r\x1b[K"
+ERASE_LINE = "\r\x1b[K"
 
 
 @dataclass
@@ -32,8 +32,12 @@ class Activity:
         self.detail = self.detail if detail is None else detail
 
     def __str__(self) -> str:
-        count = f"{self.done:,} of {self.total:,}" if self.total else f"{self.done:,}"
-        state = ", ".join(filter(None, [count * bool(self.total or self.done), self.detail]))
+        count = ""
+        if self.total:
+            count = f"{self.done:,} of {self.total:,}"
+        elif self.done:
+            count = f"{self.done:,}"
+        state = ", ".join(filter(None, [count, self.detail]))
         return f"{self.label}: {state}" if state else self.label
 
 
@@ -94,7 +98,7 @@ class _Display:
 
     def _write(self, text: str) -> None:
         with suppress(OSError, ValueError):
-            sys.stderr.write(_ERASE_LINE + text)
+            sys.stderr.write(ERASE_LINE + text)
             sys.stderr.flush()
 
 
