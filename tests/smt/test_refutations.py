@@ -1,6 +1,6 @@
 import pytest
-from tests.checking.test_clausal import pigeonhole
 
+from tests.trusted.test_clausal import pigeonhole
 from wsnm_check import Undecided, generate, search
 from wsnm_check.smt import refutations
 from wsnm_check.smt.refutations import refutation

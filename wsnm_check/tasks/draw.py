@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import Literal, Unpack
 
-from wsnm_check import drawing
 from wsnm_check.algorithms.scan import scan
+from wsnm_check.drawing import MOST_PEOPLE, html, svg, tikz
 from wsnm_check.formats import (
     MatchingSource,
     Reading,
@@ -93,7 +93,7 @@ def _drawn(
     if kind == "html":
         if matching is not None:
             raise InputError("the HTML page steps through the scan, and so takes no matching")
-        return Document(format=kind, text=drawing.html(instance))
+        return Document(format=kind, text=html(instance))
     stability = one_of(
         stability or reading.record.get("stability", "weak"), STABILITIES, "stability"
     )
@@ -104,9 +104,9 @@ def _drawn(
         pairs, notes = matching_reading(given, instance)
     elif not instance.is_circle:
         pairs = scan(instance)[0]
-    elif len(instance.people) <= drawing.MOST_PEOPLE:
+    elif len(instance.people) <= MOST_PEOPLE:
         pairs, notes = _some_wsnm(instance, stability)
-    picture = drawing.svg if kind == "svg" else drawing.tikz
+    picture = svg if kind == "svg" else tikz
     return Document(format=kind, text=picture(instance, pairs, stability), notes=notes)
 
 
