@@ -108,7 +108,7 @@ def test_built_in_specs_use_only_the_public_language():
 
 
 def test_every_command_is_a_public_function():
-    from wsnm_check.cli.app import app
+    from wsnm_check.commands.cli_app import app
 
     commands = {command.callback.__name__ for command in app.registered_commands}
     assert len(commands) >= 16

@@ -18,7 +18,7 @@ from typer.testing import CliRunner
 
 from tests.helpers import EXAMPLE, ROOT
 from wsnm_check import draw
-from wsnm_check.cli.app import app
+from wsnm_check.commands.cli_app import app
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 MODULES = [

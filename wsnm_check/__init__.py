@@ -51,51 +51,51 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from wsnm_check.hardness.reduction import Reduction
+    from wsnm_check.commands.audit import audit
+    from wsnm_check.commands.certify import certify
+    from wsnm_check.commands.claims import claims
+    from wsnm_check.commands.convert import convert
+    from wsnm_check.commands.count import count, enumerate, path_dag
+    from wsnm_check.commands.draw import draw
+    from wsnm_check.commands.export import export
+    from wsnm_check.commands.gadget import gadget
+    from wsnm_check.commands.generate import generate
+    from wsnm_check.commands.load import load, to_networkx
+    from wsnm_check.commands.prove import prove
+    from wsnm_check.commands.recheck import recheck
+    from wsnm_check.commands.reduce import reduce
+    from wsnm_check.commands.refute import refute
+    from wsnm_check.commands.replay import replay
+    from wsnm_check.commands.search import search
+    from wsnm_check.commands.solve import solve
+    from wsnm_check.commands.survey import survey
+    from wsnm_check.instances.reduction import Reduction
     from wsnm_check.model import Instance, Violation
-    from wsnm_check.results.claims import Audit, ClaimResult, Counterexample, Listing, Report
-    from wsnm_check.results.documents import Conversion, Document
-    from wsnm_check.results.gadgets import GadgetResult
-    from wsnm_check.results.matchings import Count, Result
-    from wsnm_check.results.survey import Survey
-    from wsnm_check.support.errors import Disagreement, InputError, Undecided
-    from wsnm_check.tasks.audit import audit
-    from wsnm_check.tasks.certify import certify
-    from wsnm_check.tasks.claims import claims
-    from wsnm_check.tasks.convert import convert
-    from wsnm_check.tasks.counting import count, enumerate, path_dag
-    from wsnm_check.tasks.draw import draw
-    from wsnm_check.tasks.export import export
-    from wsnm_check.tasks.gadget import gadget
-    from wsnm_check.tasks.generate import generate
-    from wsnm_check.tasks.load import load, to_networkx
-    from wsnm_check.tasks.prove import prove
-    from wsnm_check.tasks.recheck import recheck
-    from wsnm_check.tasks.reduce import reduce
-    from wsnm_check.tasks.refute import refute
-    from wsnm_check.tasks.replay import replay
-    from wsnm_check.tasks.search import search
-    from wsnm_check.tasks.solve import solve
-    from wsnm_check.tasks.survey import survey
+    from wsnm_check.output.claim_results import Audit, ClaimResult, Counterexample, Listing, Report
+    from wsnm_check.output.documents import Conversion, Document
+    from wsnm_check.output.gadget_results import GadgetResult
+    from wsnm_check.output.matching_results import Count, Result
+    from wsnm_check.output.survey_results import Survey
+    from wsnm_check.runtime.errors import Disagreement, InputError, Undecided
 else:
-    # Any other name is a function in the module of that name under `tasks`.
+    # Any other name is a function in the module of that name under `commands`.
     _HOMES = {
-        "tasks.load": ("load", "to_networkx"),
+        "commands.load": ("load", "to_networkx"),
         "model": ("Instance", "Violation"),
-        "results.claims": ("Audit", "ClaimResult", "Counterexample", "Listing", "Report"),
-        "results.documents": ("Conversion", "Document"),
-        "hardness.reduction": ("Reduction",),
-        "results.gadgets": ("GadgetResult",),
-        "results.matchings": ("Count", "Result"),
-        "results.survey": ("Survey",),
-        "support.errors": ("Disagreement", "InputError", "Undecided"),
-        "tasks.counting": ("count", "enumerate", "path_dag"),
+        "output.claim_results": ("Audit", "ClaimResult", "Counterexample", "Listing", "Report"),
+        "output.documents": ("Conversion", "Document"),
+        "instances.reduction": ("Reduction",),
+        "output.gadget_results": ("GadgetResult",),
+        "output.matching_results": ("Count", "Result"),
+        "output.survey_results": ("Survey",),
+        "runtime.errors": ("Disagreement", "InputError", "Undecided"),
+        "commands.count": ("count", "enumerate", "path_dag"),
     }
 
     def __getattr__(name: str) -> object:
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        home = next((module for module in _HOMES if name in _HOMES[module]), f"tasks.{name}")
+        home = next((module for module in _HOMES if name in _HOMES[module]), f"commands.{name}")
         return getattr(import_module(f"{__name__}.{home}"), name)
 
     def __dir__() -> list[str]:

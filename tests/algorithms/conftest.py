@@ -2,7 +2,7 @@ from math import inf
 
 import pytest
 
-from wsnm_check.support import hot_loops
+from wsnm_check.runtime import hot_loops
 
 
 @pytest.fixture(params=["interpreted", "compiled"])

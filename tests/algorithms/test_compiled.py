@@ -9,7 +9,7 @@ from wsnm_check.algorithms.gale_shapley import stable_matching
 from wsnm_check.algorithms.path_dag import PathDag
 from wsnm_check.algorithms.scan import trace
 from wsnm_check.algorithms.staircase import successors
-from wsnm_check.support import hot_loops
+from wsnm_check.runtime import hot_loops
 
 
 def everything(lists, stability, compile_from):

@@ -8,16 +8,17 @@ from hypothesis import given, settings
 from tests.algorithms.backtracking import circle_matchings
 from tests.helpers import as_circle, stabilities
 from wsnm_check import Undecided, generate
+from wsnm_check.algorithms import face_descent as descent
 from wsnm_check.algorithms import faces
+from wsnm_check.algorithms import faces as recurrence
 from wsnm_check.algorithms.circle_ssnm import find_ssnm
 from wsnm_check.algorithms.effort import Effort
-from wsnm_check.algorithms.faces import descent, recurrence
 from wsnm_check.algorithms.path_dag import PathDag
-from wsnm_check.checking import brute_force
 from wsnm_check.model import STABILITIES, from_lists
+from wsnm_check.runtime import hot_loops
+from wsnm_check.runtime.deadline import Deadline
 from wsnm_check.strategies import circles
-from wsnm_check.support import hot_loops
-from wsnm_check.support.deadline import Deadline
+from wsnm_check.trusted import brute_force
 
 
 def everything(instance, stability):

@@ -16,7 +16,7 @@ from wsnm_check.algorithms import path_counts, staircase, sweep
 from wsnm_check.algorithms.path_dag import PathDag
 from wsnm_check.algorithms.path_lengths import BestPaths
 from wsnm_check.model import build_instance, numbered_names
-from wsnm_check.support.deadline import Deadline
+from wsnm_check.runtime.deadline import Deadline
 
 CASES = {
     "long men's lists": (lambda: generate(4, women_size=200, seed=1), "weak"),

@@ -11,8 +11,8 @@ from wsnm_check import generate, load, solve
 from wsnm_check.algorithms.range_minimum import leftmost_minimum, preprocess
 from wsnm_check.algorithms.scan import scan, trace
 from wsnm_check.model import in_braces
+from wsnm_check.runtime.hot_loops import compiled_if_large
 from wsnm_check.strategies import instances
-from wsnm_check.support.hot_loops import compiled_if_large
 
 
 def test_example_1_row_for_row():

@@ -7,11 +7,11 @@ import z3
 from algmatch import StableMarriageProblem
 from ortools.sat.python import cp_model
 
-from wsnm_check.checking.brute_force import crosses
-from wsnm_check.smt.search import find
-from wsnm_check.smt.search_formula import SearchFormula
-from wsnm_check.support.child import stop_idle
-from wsnm_check.support.deadline import NEVER
+from wsnm_check.runtime.child import stop_idle
+from wsnm_check.runtime.deadline import NEVER
+from wsnm_check.solvers.instance_search import find
+from wsnm_check.solvers.search_formula import SearchFormula
+from wsnm_check.trusted.brute_force import crosses
 
 
 def gale_shapley_does_not_cross(lists):

@@ -8,7 +8,7 @@ from tests.benchmarks.inputs import file, numpy_reads
 from tests.benchmarks.timing import answers, row, side_by_side, timed, wsnm_check
 from wsnm_check import count, generate, solve
 from wsnm_check.algorithms.scan import scan
-from wsnm_check.checking import direct
+from wsnm_check.trusted import direct
 
 
 def solves(size):

@@ -51,7 +51,7 @@ def maximum():
             times.append((median(took for took, _ in runs), cp_sat(instance)[0]))
         return map(median, zip(*times, strict=True))
 
-    with patch("wsnm_check.support.hot_loops.COMPILE_FROM", float("inf")):
+    with patch("wsnm_check.runtime.hot_loops.COMPILE_FROM", float("inf")):
         times = beside_cp_sat("direct")
     row("Maximum, direct engine, n = 50, Numba not loaded", *times, faster=500)
     row("Maximum, Z3 engine, n = 50", *beside_cp_sat("z3"), faster=1)

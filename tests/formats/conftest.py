@@ -1,7 +1,7 @@
 import pytest
 
 from wsnm_check.formats import read_instance
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 
 @pytest.fixture

@@ -1,8 +1,8 @@
 import pytest
 
+from wsnm_check.commands.convert import convert
 from wsnm_check.formats import read_instance
-from wsnm_check.support.errors import InputError
-from wsnm_check.tasks.convert import convert
+from wsnm_check.runtime.errors import InputError
 
 NAMED = {"men": {"Bo": ["Xi"]}, "women": {"Xi": ["Bo"]}}
 

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from wsnm_check.formats import instance_from_json, instance_to_json, read_instance
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 TIED = {
     "men": {"m1": [["w1", "w2"], "w3"], "m2": ["w2", "w1"], "m3": ["w3"]},

@@ -1,7 +1,7 @@
 import pytest
 
 from wsnm_check.formats import limits, read_instance, read_json, read_text
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 CLEAN = {
     "paper": ["men:\nJosé: Zoë, Xi\nBo: Xi\nwomen:\nZoë: José\nXi: Bo, José\n"],

@@ -7,7 +7,7 @@ import pytest
 from typer.testing import CliRunner
 
 from wsnm_check import InputError
-from wsnm_check.cli.app import app
+from wsnm_check.commands.cli_app import app
 
 CASES = json.loads(Path(__file__).with_name("ordinary-files.json").read_text())
 # These have two consistent readings. The refusal must name the flag that gives the one meant.

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 from wsnm_check.formats import read_instance, to_networkx
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 EXPECTED = {"men": {"m1": ["w2", "w1"], "m2": ["w1"]}, "women": {"w1": ["m2", "m1"], "w2": ["m1"]}}
 FROM_ZERO = np.array([[1, 0], [0, -1]])

@@ -17,9 +17,9 @@ from wsnm_check.formats import (
 from wsnm_check.formats.input_file import InputFile
 from wsnm_check.formats.numeric.tokens import tokenise
 from wsnm_check.model import Instance, from_lists
+from wsnm_check.runtime import hot_loops
+from wsnm_check.runtime.errors import InputError
 from wsnm_check.strategies import circles, instances
-from wsnm_check.support import hot_loops
-from wsnm_check.support.errors import InputError
 
 ANY = instances(4, ties=True) | circles(5, ties=True)
 NAMES = st.text("ab é,:;#()\"'=1_m", min_size=1, max_size=4) | st.sampled_from(

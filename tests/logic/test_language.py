@@ -3,16 +3,16 @@ from hypothesis import given, settings
 
 from tests.helpers import any_shape, stabilities, two_lines, write_spec
 from wsnm_check import InputError, claims, prove, refute
-from wsnm_check.checking import brute_force
 from wsnm_check.logic.formula import TRUE
 from wsnm_check.logic.setting import Setting
 from wsnm_check.model import from_lists
+from wsnm_check.refuting.bounded_world import BoundedWorld
+from wsnm_check.refuting.finite_world import Config, FiniteState
+from wsnm_check.refuting.real_world import RealWorld
+from wsnm_check.refuting.shape import Shape
 from wsnm_check.refuting.shapes import all_lists
-from wsnm_check.smt.solver import Solver
-from wsnm_check.worlds.bounded import BoundedWorld
-from wsnm_check.worlds.finite import Config, FiniteState
-from wsnm_check.worlds.real import RealWorld
-from wsnm_check.worlds.shape import Shape
+from wsnm_check.solvers.solver import Solver
+from wsnm_check.trusted import brute_force
 
 
 @settings(max_examples=50)

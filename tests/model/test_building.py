@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 from wsnm_check.model.building import from_lists
-from wsnm_check.support import hot_loops
+from wsnm_check.runtime import hot_loops
 
 
 def random_list(random, others, density, ties):

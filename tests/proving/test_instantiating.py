@@ -8,8 +8,8 @@ from tests.trusted.test_first_order import SCRIPT
 from wsnm_check import Undecided
 from wsnm_check.proving import instantiating
 from wsnm_check.proving.instantiating import find_proof
-from wsnm_check.smt.solver import Solver
-from wsnm_check.support.deadline import Deadline
+from wsnm_check.runtime.deadline import Deadline
+from wsnm_check.solvers.solver import Solver
 from wsnm_check.trusted.first_order import check_instances
 from wsnm_check.trusted.obligations import questions
 from wsnm_check.trusted.statements import Argument, Coverage, Statement, parsed

@@ -8,11 +8,11 @@ from tests.helpers import EXAMPLE, ROOT, two_lines, verdicts, write_spec
 from wsnm_check import Disagreement, InputError, load, prove, refute
 from wsnm_check.logic.rules import SCAN
 from wsnm_check.logic.setting import Setting
+from wsnm_check.logic.spec import read_spec
+from wsnm_check.refuting.moves import Transition
+from wsnm_check.refuting.real_world import RealWorld
 from wsnm_check.refuting.runs import ScanRun, VariantRuns
-from wsnm_check.smt.worker import _z3
-from wsnm_check.specfiles.spec import read_spec
-from wsnm_check.worlds.moves import Transition
-from wsnm_check.worlds.real import RealWorld
+from wsnm_check.solvers.worker import _z3
 
 PAPER = [
     "lemma-1",

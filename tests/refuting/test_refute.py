@@ -5,16 +5,16 @@ import pytest
 from tests.helpers import LOOP, verdicts, write_spec
 from wsnm_check import Disagreement, InputError, load, refute, search
 from wsnm_check.logic.setting import Setting
+from wsnm_check.logic.spec import read_spec
 from wsnm_check.model import from_lists
 from wsnm_check.refuting import symbolic
+from wsnm_check.refuting.bounded_world import BoundedWorld
+from wsnm_check.refuting.moves import Transition
+from wsnm_check.refuting.real_world import RealWorld
 from wsnm_check.refuting.runs import ScanRun
+from wsnm_check.refuting.shape import Shape
 from wsnm_check.refuting.shapes import all_lists, seatings, shapes
-from wsnm_check.smt.solver import Solver
-from wsnm_check.specfiles.spec import read_spec
-from wsnm_check.worlds.bounded import BoundedWorld
-from wsnm_check.worlds.moves import Transition
-from wsnm_check.worlds.real import RealWorld
-from wsnm_check.worlds.shape import Shape
+from wsnm_check.solvers.solver import Solver
 
 FALSE_CLAIMS = ["ssnm-exists", "wsnms-have-one-size", "scan-is-maximum", "scan-finds-ssnm"]
 LEMMAS = ["lemma-1", "lemma-2", "lemma-3"]

@@ -12,7 +12,7 @@ from typing import Literal, get_args, get_origin, get_type_hints
 import typer
 
 import wsnm_check
-from wsnm_check.cli.app import app
+from wsnm_check.commands.cli_app import app
 
 MODULES = ("wsnm_check", "wsnm_check.language", "wsnm_check.strategies")
 INSTANCE_MEMBERS = "men women people is_circle pair_count has_ties dropped to_dict"

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from wsnm_check import recheck
-from wsnm_check.stored.refutations import FORMAT
+from wsnm_check.instances.saved_refutations import FORMAT
 
 SAMPLES = {
     "maximum": "maximum",

@@ -8,9 +8,9 @@ import dratify
 import pytest
 
 from wsnm_check import InputError, Undecided
-from wsnm_check.smt.refutations import refutation
-from wsnm_check.support import hot_loops
-from wsnm_check.support.deadline import Deadline
+from wsnm_check.runtime import hot_loops
+from wsnm_check.runtime.deadline import Deadline
+from wsnm_check.solvers.refutations import refutation
 from wsnm_check.trusted.clausal import ProofRejected, check_refutation
 
 SQUARE = [[1, 2], [1, -2], [-1, 2], [-1, -2]]

@@ -8,12 +8,12 @@ import pytest
 
 from tests.helpers import write_spec
 from wsnm_check import Undecided, generate, load, prove
+from wsnm_check.logic.spec import read_spec
 from wsnm_check.proving.portfolio import ask
 from wsnm_check.proving.prover import Settlement
 from wsnm_check.proving.solving import Solvers
 from wsnm_check.refuting.trial import Trial
-from wsnm_check.specfiles.spec import read_spec
-from wsnm_check.support.deadline import NEVER
+from wsnm_check.runtime.deadline import NEVER
 
 PRELUDE = """
 def four(M):
@@ -107,8 +107,8 @@ def by_the_obligations_alone(monkeypatch):
 
     monkeypatch.setattr(Solvers, "settle", settle)
     monkeypatch.setattr("wsnm_check.proving.real_instances.RealInstances.failure", lambda *_: None)
-    monkeypatch.setattr("wsnm_check.proving.searching.quick_search", lambda *_: None)
-    monkeypatch.setattr("wsnm_check.proving.searching.diagnosed", lambda result, *_: result)
+    monkeypatch.setattr("wsnm_check.proving.proof_search.quick_search", lambda *_: None)
+    monkeypatch.setattr("wsnm_check.proving.proof_search.diagnosed", lambda result, *_: result)
 
 
 @pytest.mark.parametrize(

@@ -13,20 +13,20 @@ from hypothesis import given, settings
 
 from tests.helpers import ROOT, run, stabilities, two_lines, verdicts, write_spec
 from wsnm_check import Disagreement, InputError, claims, load, prove, recheck
-from wsnm_check.checking import brute_force
 from wsnm_check.logic.evaluating import value_of
 from wsnm_check.logic.formula import TRUE
 from wsnm_check.logic.setting import Setting
 from wsnm_check.proving import real_instances
 from wsnm_check.proving.prover import Settlement
+from wsnm_check.refuting.finite_world import Config, FiniteState
+from wsnm_check.refuting.real_world import RealWorld
+from wsnm_check.trusted import brute_force
 from wsnm_check.trusted.clausal import ProofRejected
 from wsnm_check.trusted.definitions import definitions
 from wsnm_check.trusted.first_order import CheckedProof
 from wsnm_check.trusted.saved_proofs import SavedProofs, checksum
 from wsnm_check.trusted.statements import Algorithm, Coverage
 from wsnm_check.trusted.theorems import Theorem
-from wsnm_check.worlds.finite import Config, FiniteState
-from wsnm_check.worlds.real import RealWorld
 
 STORED = ROOT / "tests" / "stored"
 NAMES = ["goes-down", "one-pass", "has-a-matching", "edges-are-new"]

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wsnm_check.model import Instance, ListArrays
-from wsnm_check.support.hot_loops import Ints, compiled_if_large, hot_loop
+from wsnm_check.runtime.hot_loops import Ints, compiled_if_large, hot_loop
 
 _NOBODY = np.iinfo(np.int32).max
 

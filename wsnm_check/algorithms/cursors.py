@@ -1,7 +1,7 @@
 """Finding a position in someone's entries, with no n1 × n2 table and no binary search."""
 
 from wsnm_check.model import ListArrays
-from wsnm_check.support.hot_loops import Ints, hot_loop
+from wsnm_check.runtime.hot_loops import Ints, hot_loop
 
 
 @hot_loop

@@ -7,7 +7,7 @@ noncrossing perfect matching. Hamada, Miyazaki and Okamoto showed the problem to
 import numpy as np
 
 from wsnm_check.model import Instance, ListArrays, NumberedMatching
-from wsnm_check.support.hot_loops import Ints, compiled_if_large, hot_loop
+from wsnm_check.runtime.hot_loops import Ints, compiled_if_large, hot_loop
 
 
 def stable_matching(instance: Instance) -> NumberedMatching:

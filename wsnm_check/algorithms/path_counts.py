@@ -12,7 +12,7 @@ import numpy as np
 from wsnm_check.algorithms.path_lengths import BestPaths
 from wsnm_check.algorithms.staircase import SOURCE
 from wsnm_check.algorithms.sweep import ArcBatch, adjacency
-from wsnm_check.support.hot_loops import Ints, compiled_if_large, hot_loop
+from wsnm_check.runtime.hot_loops import Ints, compiled_if_large, hot_loop
 
 _LARGEST_MODULUS = 1 << 62  # The sum of two residues fits in 64 bits, with a sign.
 _ARCS_KEPT_PER_NODE = 16  # Up to here the arcs are kept between sweeps, and not found again.

@@ -15,9 +15,9 @@ from wsnm_check.algorithms.path_lengths import BestPaths
 from wsnm_check.algorithms.staircase import SOURCE, prepare, successors, sweep_work
 from wsnm_check.algorithms.sweep import ArcBatch, adjacency, sweep
 from wsnm_check.model import Instance, NumberedMatching, Pair, Stability
-from wsnm_check.support.deadline import NEVER, Deadline
-from wsnm_check.support.hot_loops import compiled_if_large
-from wsnm_check.support.progress import Activity, progress
+from wsnm_check.runtime.deadline import NEVER, Deadline
+from wsnm_check.runtime.hot_loops import compiled_if_large
+from wsnm_check.runtime.progress import Activity, progress
 
 _REPORT_FROM_PAIRS = 1000  # Claims and surveys ask about thousands of smaller instances.
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from wsnm_check.algorithms.staircase import SOURCE
 from wsnm_check.algorithms.sweep import ArcBatch
-from wsnm_check.support.hot_loops import Ints, compiled_if_large, hot_loop
+from wsnm_check.runtime.hot_loops import Ints, compiled_if_large, hot_loop
 
 
 class BestPaths:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wsnm_check.support.hot_loops import Ints, compiled_if_large, hot_loop
+from wsnm_check.runtime.hot_loops import Ints, compiled_if_large, hot_loop
 
 _SHIFT = 5
 _BLOCK = 1 << _SHIFT

@@ -12,7 +12,7 @@ import numpy as np
 from wsnm_check.algorithms.cursors import seek
 from wsnm_check.algorithms.range_minimum import RangeMinimum, leftmost_minimum, preprocess
 from wsnm_check.model import Instance, ListArrays, NumberedMatching, Pair
-from wsnm_check.support.hot_loops import Ints, compiled_if_large, hot_loop
+from wsnm_check.runtime.hot_loops import Ints, compiled_if_large, hot_loop
 
 _NOBODY = -1
 _CASES = ("1", "2.1", "2.2.1", "2.2.2")

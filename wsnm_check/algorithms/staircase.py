@@ -18,7 +18,7 @@ from wsnm_check.algorithms.column_index import (
 )
 from wsnm_check.algorithms.cursors import seek
 from wsnm_check.model import STABILITIES, Instance, ListArrays, Stability
-from wsnm_check.support.hot_loops import Ints, compiled_if_large, hot_loop
+from wsnm_check.runtime.hot_loops import Ints, compiled_if_large, hot_loop
 
 SOURCE = -1  # The sink is numbered after the last pair.
 _WEAK, _STRONG = STABILITIES.index("weak"), STABILITIES.index("strong")

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from wsnm_check.algorithms.staircase import SOURCE, Staircase, successors, sweep_work
 from wsnm_check.model import Instance, ListArrays
-from wsnm_check.support.hot_loops import Ints, compiled_if_large, hot_loop
+from wsnm_check.runtime.hot_loops import Ints, compiled_if_large, hot_loop
 
 _EFFORT_PER_BATCH = 1 << 18
 _REACHED, _BANNED = 1, 2

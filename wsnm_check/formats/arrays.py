@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from wsnm_check.formats.positions import from_id_arrays
 from wsnm_check.formats.reading import Reading
-from wsnm_check.support.errors import InputError
-from wsnm_check.support.hot_loops import Ints
+from wsnm_check.runtime.errors import InputError
+from wsnm_check.runtime.hot_loops import Ints
 
 
 def read_arrays(arrays: Sequence[NDArray[Any]]) -> Reading:

@@ -6,7 +6,7 @@ from wsnm_check.formats.doubts import check_comments
 from wsnm_check.formats.reading import Reading, excerpt, the_only_success
 from wsnm_check.formats.registry import FORMATS, REGISTRY, FormatModule
 from wsnm_check.formats.request import Request, Resemblance
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 
 def read_files(request: Request) -> Reading:

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from wsnm_check.formats.reading import excerpt, skipped
 from wsnm_check.formats.vocabulary import ORDINALS
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 _BEST, _WORST = "(best|most|top|highest|favou?rite|first)", "(worst|least|lowest|bottom|last)"
 _MEANS = "(=|is|for|as|being|means) (the |your )?"

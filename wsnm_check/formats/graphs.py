@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from wsnm_check.formats.named_lists import Row, from_rows
 from wsnm_check.formats.reading import Reading, excerpt
 from wsnm_check.model import Instance
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -12,8 +12,8 @@ from typing import BinaryIO
 import numpy as np
 
 from wsnm_check.formats import limits
-from wsnm_check.support.errors import InputError
-from wsnm_check.support.files import PathLike
+from wsnm_check.runtime.errors import InputError
+from wsnm_check.runtime.files import PathLike
 
 # UTF-32 comes first, as its little-endian mark begins with that of UTF-16.
 _MARKS = {

@@ -1,6 +1,6 @@
 """How much input is accepted. A complete instance of 5000 a side takes under 0.5 GiB as JSON."""
 
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 MAX_BYTES = 2 * 2**30
 MAX_LINES = 20_000_000

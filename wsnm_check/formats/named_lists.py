@@ -16,7 +16,7 @@ from wsnm_check.formats.names import (
     placement,
 )
 from wsnm_check.formats.reading import Reading, assemble, excerpt, located
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 _TIES = (list, tuple, set, frozenset)
 

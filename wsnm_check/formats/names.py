@@ -7,7 +7,7 @@ from functools import cached_property
 from numbers import Integral
 
 from wsnm_check.formats.reading import excerpt
-from wsnm_check.support.errors import InputError, did_you_mean
+from wsnm_check.runtime.errors import InputError, did_you_mean
 
 _DIGITS = "0123456789"
 _MAX_DIGITS = 18

@@ -12,8 +12,8 @@ from wsnm_check.formats.named_lists import Row, from_rows, members
 from wsnm_check.formats.names import is_id
 from wsnm_check.formats.reading import Place, Reading, assemble
 from wsnm_check.model import default_names, numbered_names
-from wsnm_check.support.errors import InputError
-from wsnm_check.support.hot_loops import Ints
+from wsnm_check.runtime.errors import InputError
+from wsnm_check.runtime.hot_loops import Ints
 
 
 def _first_id(

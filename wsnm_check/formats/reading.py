@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wsnm_check.model import Instance, ListError, build_instance
-from wsnm_check.support.errors import InputError
-from wsnm_check.support.hot_loops import Ints
+from wsnm_check.runtime.errors import InputError
+from wsnm_check.runtime.hot_loops import Ints
 
 Place = tuple[str | None, int | None]  # A file and a line, as far as they are known.
 

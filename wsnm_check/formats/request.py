@@ -5,7 +5,7 @@ from enum import IntEnum
 from typing import Literal, NamedTuple
 
 from wsnm_check.formats.input_file import InputFile
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 
 class Request(NamedTuple):

@@ -9,7 +9,7 @@ from wsnm_check.formats.names import folded, numbering
 from wsnm_check.formats.reading import Reading
 from wsnm_check.formats.request import Request
 from wsnm_check.formats.vocabulary import women_come_first
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 _NUMBERED = re.compile(r"([^\W\d]+) ?[0-9]+")
 NEEDS_WOMEN = "nobody who is listed has a list; if this is one side, add --women FILE"

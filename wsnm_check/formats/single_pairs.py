@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 
 from wsnm_check.formats import matching_reading, parse_matching
 from wsnm_check.model import Instance, Pair
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 PairSource: TypeAlias = str | Iterable[Any]  # Text such as "m1,w2" or "(m1,w2)", or two names.
 

@@ -18,8 +18,8 @@ from wsnm_check.formats.reading import Reading
 from wsnm_check.formats.registry import FORMATS
 from wsnm_check.formats.request import Request
 from wsnm_check.model import Instance
-from wsnm_check.support.errors import InputError, one_of
-from wsnm_check.support.files import PathLike
+from wsnm_check.runtime.errors import InputError, one_of
+from wsnm_check.runtime.files import PathLike
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -3,7 +3,7 @@
 import re
 from typing import Literal
 
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 SideName = Literal["men", "women", "people"]
 

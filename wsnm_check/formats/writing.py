@@ -7,7 +7,7 @@ from wsnm_check.formats.input_file import InputFile
 from wsnm_check.formats.registry import FORMATS, WRITABLE_FORMATS
 from wsnm_check.formats.request import Request
 from wsnm_check.model import Instance, default_names
-from wsnm_check.support.errors import InputError, one_of
+from wsnm_check.runtime.errors import InputError, one_of
 
 
 def write_instance(instance: Instance, format: str) -> tuple[str, ...]:

@@ -1,1 +1,1 @@
-"""The claim language: formulas, the words that claims use, and the worlds that interpret them."""
+"""The claim language: its words, the declaring of claims, and the running of spec files."""

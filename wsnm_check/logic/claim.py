@@ -5,13 +5,13 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from wsnm_check.freezing.frozen import SourceLine
-from wsnm_check.logic.definitions import Lists
 from wsnm_check.logic.formula import Formula
+from wsnm_check.logic.frozen import SourceLine
 from wsnm_check.logic.predicate import Predicate
 from wsnm_check.logic.rules import SCAN, Rules
 from wsnm_check.logic.setting import Setting
-from wsnm_check.support.errors import InputError, did_you_mean
+from wsnm_check.logic.words import Lists
+from wsnm_check.runtime.errors import InputError, did_you_mean
 from wsnm_check.trusted.statements import Universe
 
 ClaimKind = Literal["step", "state", "instance", "circle"]

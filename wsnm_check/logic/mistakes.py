@@ -4,10 +4,10 @@ import traceback
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 
-from wsnm_check.freezing.code import is_installed
 from wsnm_check.logic.claim import Claim
 from wsnm_check.logic.signals import LanguageError
-from wsnm_check.support.errors import Disagreement, InputError, Undecided
+from wsnm_check.logic.user_code import is_installed
+from wsnm_check.runtime.errors import Disagreement, InputError, Undecided
 
 
 def blaming(claim: Claim) -> AbstractContextManager[None]:

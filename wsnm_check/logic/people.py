@@ -1,7 +1,7 @@
 """Words about people that need no subject: each speaks of the instance that the claim was given."""
 
-from wsnm_check.logic.definitions import Lists, expect_people
 from wsnm_check.logic.formula import Formula
+from wsnm_check.logic.words import Lists, expect_people
 from wsnm_check.logic.world import Person
 
 

@@ -7,15 +7,15 @@ from itertools import repeat
 from random import Random
 from typing import Any, Literal, NamedTuple
 
-from wsnm_check.freezing.code import uses
-from wsnm_check.freezing.frozen import Frozen, Package, SourceLine, Values
-from wsnm_check.freezing.reach import Reach, Watch
-from wsnm_check.logic.definitions import Lists, Matching
 from wsnm_check.logic.evaluating import names_for, value_of
 from wsnm_check.logic.formula import Formula, Truth
+from wsnm_check.logic.frozen import Frozen, Package, SourceLine, Values
 from wsnm_check.logic.pitfalls import guard_against_pitfalls
+from wsnm_check.logic.reach import Reach, Watch
 from wsnm_check.logic.signals import LanguageError, NeedsRealInstances, NotFirstOrder, Signal
 from wsnm_check.logic.tracing import TracingWorld, as_tree
+from wsnm_check.logic.user_code import uses
+from wsnm_check.logic.words import Lists, Matching
 from wsnm_check.logic.world import Person, Side, World
 from wsnm_check.trusted.statements import Definition, Tree
 

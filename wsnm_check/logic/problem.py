@@ -4,10 +4,10 @@ from abc import ABC, abstractmethod
 from copy import copy
 from typing import Literal, NamedTuple
 
-from wsnm_check.logic.definitions import Lists, Matching, MatchingKind, State, expect_people
 from wsnm_check.logic.domains import Domain
 from wsnm_check.logic.formula import Formula
 from wsnm_check.logic.signals import LanguageError
+from wsnm_check.logic.words import Lists, Matching, MatchingKind, State, expect_people
 from wsnm_check.logic.world import Person, as_pair
 
 

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from wsnm_check.logic.definitions import Lists
 from wsnm_check.logic.formula import Formula, as_formula
 from wsnm_check.logic.predicate import Predicate
 from wsnm_check.logic.rules import SCAN, Rules
+from wsnm_check.logic.words import Lists
 from wsnm_check.model import Stability
 
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from wsnm_check.model.instance import Instance
-from wsnm_check.support.errors import InputError
-from wsnm_check.support.hot_loops import Ints, compiled_if_large, hot_loop
+from wsnm_check.runtime.errors import InputError
+from wsnm_check.runtime.hot_loops import Ints, compiled_if_large, hot_loop
 
 
 class ListError(InputError):

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wsnm_check.model.matching import NamedMatching, NumberedMatching, Pair, as_matching
-from wsnm_check.support.display import Block, Displayed
-from wsnm_check.support.hot_loops import Ints
+from wsnm_check.runtime.display import Block, Displayed
+from wsnm_check.runtime.hot_loops import Ints
 
 _MOST_PEOPLE_LISTED = 50
 

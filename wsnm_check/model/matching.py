@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Literal
 
-from wsnm_check.support.display import Block, Displayed
+from wsnm_check.runtime.display import Block, Displayed
 
 # With ties, a pair blocks if both gain (weak), if one gains and the other does not lose (strong),
 # or if neither loses (super). Being single is worst. Without ties the three are the same.

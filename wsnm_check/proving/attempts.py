@@ -5,15 +5,15 @@ from dataclasses import replace
 from pathlib import Path
 
 from wsnm_check.logic.claim import Claim
+from wsnm_check.logic.spec import Spec
+from wsnm_check.output.claim_results import ClaimResult, Report, worst
 from wsnm_check.proving.outline import Outline, key
 from wsnm_check.proving.prover import Judge, Prover, Settlement, checked, unproved
 from wsnm_check.proving.real_instances import RealInstances
+from wsnm_check.proving.saving import found_hints
 from wsnm_check.refuting.meaning import check_meaning, emptiness, wording
-from wsnm_check.results.claims import ClaimResult, Report, worst
-from wsnm_check.specfiles.spec import Spec
-from wsnm_check.stored.claim_proofs import found_hints
-from wsnm_check.support.deadline import Deadline
-from wsnm_check.support.errors import Undecided
+from wsnm_check.runtime.deadline import Deadline
+from wsnm_check.runtime.errors import Undecided
 from wsnm_check.trusted.obligations import Question
 from wsnm_check.trusted.saved_proofs import SavedProofs
 

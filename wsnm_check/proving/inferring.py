@@ -28,14 +28,14 @@ from wsnm_check.proving.clauses import (
     unbroken,
 )
 from wsnm_check.proving.induction_gaps import GapFinder
+from wsnm_check.refuting.bounded_world import BoundedWorld
+from wsnm_check.refuting.finite_world import Config, FiniteState
+from wsnm_check.refuting.real_world import RealWorld
 from wsnm_check.refuting.runs import ScanRun, VariantRuns
-from wsnm_check.smt.solver import Solver
-from wsnm_check.support.deadline import Deadline
-from wsnm_check.support.progress import progress
-from wsnm_check.worlds.bounded import BoundedWorld
-from wsnm_check.worlds.finite import Config, FiniteState
-from wsnm_check.worlds.real import RealWorld
-from wsnm_check.worlds.shape import Shape
+from wsnm_check.refuting.shape import Shape
+from wsnm_check.runtime.deadline import Deadline
+from wsnm_check.runtime.progress import progress
+from wsnm_check.solvers.solver import Solver
 
 # The most literals in a clause, and whether to do without lemmas and words that hide a quantifier.
 _ROUNDS = ((3, True), (3, False), (4, True), (4, False))

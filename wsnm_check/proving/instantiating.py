@@ -12,9 +12,9 @@ from typing import Any, NamedTuple
 
 from wsnm_check.proving.ground_proof import ground_proof
 from wsnm_check.proving.solver_instances import SolverQuestion
-from wsnm_check.smt.solver import Solver
-from wsnm_check.support.deadline import NEVER, Deadline
-from wsnm_check.support.errors import Undecided
+from wsnm_check.runtime.deadline import NEVER, Deadline
+from wsnm_check.runtime.errors import Undecided
+from wsnm_check.solvers.solver import Solver
 from wsnm_check.trusted.clause_form import ClauseForm
 from wsnm_check.trusted.first_order import Grounding
 

@@ -8,8 +8,8 @@ from wsnm_check.logic.mistakes import blaming
 from wsnm_check.logic.predicate import Predicate
 from wsnm_check.logic.setting import Setting
 from wsnm_check.logic.signals import NotFirstOrder
-from wsnm_check.specfiles.spec import Spec
-from wsnm_check.support.errors import InputError
+from wsnm_check.logic.spec import Spec
+from wsnm_check.runtime.errors import InputError
 from wsnm_check.trusted import obligations
 from wsnm_check.trusted.obligations import Question
 from wsnm_check.trusted.statements import (

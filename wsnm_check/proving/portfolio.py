@@ -6,9 +6,9 @@ Solvers differ widely on quantified formulas: one may do in a moment what anothe
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from wsnm_check.smt.solver import Solver, SolverName
-from wsnm_check.support.deadline import Deadline
-from wsnm_check.support.errors import Undecided
+from wsnm_check.runtime.deadline import Deadline
+from wsnm_check.runtime.errors import Undecided
+from wsnm_check.solvers.solver import Solver, SolverName
 
 
 class Strategy(NamedTuple):

@@ -12,11 +12,11 @@ from typing import Literal
 from wsnm_check.logic.claim import Claim
 from wsnm_check.logic.rules import SCAN
 from wsnm_check.logic.signals import NotFirstOrder
+from wsnm_check.output.claim_results import ClaimResult, Obligation
 from wsnm_check.proving.outline import Outline, own_questions
-from wsnm_check.results.claims import ClaimResult, Obligation
-from wsnm_check.stored.claim_proofs import ClaimProofs
-from wsnm_check.support.files import write_atomically
-from wsnm_check.support.progress import milestone
+from wsnm_check.proving.saving import ClaimProofs
+from wsnm_check.runtime.files import write_atomically
+from wsnm_check.runtime.progress import milestone
 from wsnm_check.trusted import counting
 from wsnm_check.trusted.clausal import ProofRejected
 from wsnm_check.trusted.first_order import CheckedProof

@@ -1,1 +1,1 @@
-"""Looking for a counterexample to a claim: symbolically, exhaustively or by sampling."""
+"""Evaluating a claim for a fixed number of people, and searching for a counterexample."""

@@ -7,12 +7,12 @@ from wsnm_check.logic.domains import Domain, Quantifier
 from wsnm_check.logic.formula import FALSE, TRUE, Body, Formula, Truth
 from wsnm_check.logic.problem import Change
 from wsnm_check.model import Instance, NumberedMatching, from_lists, in_braces
+from wsnm_check.output.claim_results import Counterexample, DerivedInstance
+from wsnm_check.refuting.derived_world import DerivedWorld
+from wsnm_check.refuting.finite_world import Config, Ending
+from wsnm_check.refuting.moves import Event, Move, Transition
+from wsnm_check.refuting.real_world import RealWorld, list_of
 from wsnm_check.refuting.runs import ScanRun, VariantRuns
-from wsnm_check.results.claims import Counterexample, DerivedInstance
-from wsnm_check.worlds.derived import DerivedWorld
-from wsnm_check.worlds.finite import Config, Ending
-from wsnm_check.worlds.moves import Event, Move, Transition
-from wsnm_check.worlds.real import RealWorld, list_of
 
 _MOST_LISTED, _MOST_DERIVED = 8, 3
 

@@ -2,16 +2,16 @@
 
 from contextlib import ExitStack
 
-from wsnm_check.exploring.families import random_instance
-from wsnm_check.freezing.frozen import substituted
 from wsnm_check.logic.claim import Claim
+from wsnm_check.logic.frozen import substituted
 from wsnm_check.logic.mistakes import blaming
 from wsnm_check.logic.predicate import REMEMBERS, Predicate
 from wsnm_check.logic.rules import SCAN
 from wsnm_check.logic.signals import NotFirstOrder, TooMany
 from wsnm_check.model import Instance
+from wsnm_check.model.families import random_instance
 from wsnm_check.refuting.trial import Trial
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 from wsnm_check.trusted.notation import in_notation
 from wsnm_check.trusted.statements import Tree
 

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 
 from wsnm_check.logic.formula import TRUE
 from wsnm_check.logic.rules import SCAN, Rules
-from wsnm_check.results.disagreement import disagreement
-from wsnm_check.worlds.finite import Config, Ending, FiniteState
-from wsnm_check.worlds.moves import ENDLESS, Event, Move, Transition, may_stop, moves, start
-from wsnm_check.worlds.real import RealWorld
+from wsnm_check.output.disagreement import disagreement
+from wsnm_check.refuting.finite_world import Config, Ending, FiniteState
+from wsnm_check.refuting.moves import ENDLESS, Event, Move, Transition, may_stop, moves, start
+from wsnm_check.refuting.real_world import RealWorld
 
 if TYPE_CHECKING:
     import networkx as nx

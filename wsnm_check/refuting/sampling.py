@@ -10,7 +10,7 @@ from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings
 from hypothesis.strategies import SearchStrategy
 
 from wsnm_check.model import Instance
-from wsnm_check.support.errors import Undecided
+from wsnm_check.runtime.errors import Undecided
 
 _DRAWS_PER_SAMPLE = 10  # Many draws repeat an instance, and a repeat is not a sample.
 

@@ -5,8 +5,8 @@ from itertools import combinations, product
 
 from wsnm_check.logic.setting import Setting
 from wsnm_check.model import Instance, from_lists
-from wsnm_check.worlds.finite import Symmetry
-from wsnm_check.worlds.shape import Groups, Shape, strict_orders, weak_orders
+from wsnm_check.refuting.finite_world import Symmetry
+from wsnm_check.refuting.shape import Groups, Shape, strict_orders, weak_orders
 
 
 def shapes(setting: Setting, people: int, bound: int) -> list[Shape]:

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 
 from wsnm_check.model import Instance, from_lists
-from wsnm_check.results.claims import Counterexample
-from wsnm_check.support.errors import Undecided
+from wsnm_check.output.claim_results import Counterexample
+from wsnm_check.runtime.errors import Undecided
 
 
 def shrink(

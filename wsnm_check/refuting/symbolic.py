@@ -17,12 +17,12 @@ from wsnm_check.logic.formula import FALSE, TRUE, Formula
 from wsnm_check.logic.mistakes import blaming
 from wsnm_check.logic.signals import NeedsRealInstances
 from wsnm_check.model import Instance
-from wsnm_check.smt.solver import Solver
-from wsnm_check.worlds.bounded import BoundedWorld
-from wsnm_check.worlds.events import at, without_a_run
-from wsnm_check.worlds.finite import Config, Ending
-from wsnm_check.worlds.moves import ENDLESS, Event, Move, Transition, may_stop, moves, start
-from wsnm_check.worlds.shape import Shape
+from wsnm_check.refuting.bounded_world import BoundedWorld
+from wsnm_check.refuting.events import at, without_a_run
+from wsnm_check.refuting.finite_world import Config, Ending
+from wsnm_check.refuting.moves import ENDLESS, Event, Move, Transition, may_stop, moves, start
+from wsnm_check.refuting.shape import Shape
+from wsnm_check.solvers.solver import Solver
 
 Path = frozenset[str]  # The symbols for the conditions of the moves so far.
 _ENDS_BETWEEN_QUESTIONS = 20

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from wsnm_check.formats import instance_from_json
-from wsnm_check.jobs.pools import Lost
 from wsnm_check.logic.claim import Claim
 from wsnm_check.model import Instance
+from wsnm_check.output.claim_results import ClaimResult, Counterexample, SizeChecked
 from wsnm_check.refuting.engines import Finding
 from wsnm_check.refuting.plan import Plan
-from wsnm_check.results.claims import ClaimResult, Counterexample, SizeChecked
+from wsnm_check.runtime.pools import Lost
 
 
 @dataclass

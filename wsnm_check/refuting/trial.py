@@ -5,20 +5,20 @@ from functools import cached_property
 from itertools import product
 
 from wsnm_check.logic.claim import Claim
-from wsnm_check.logic.definitions import Lists
 from wsnm_check.logic.formula import FALSE, TRUE
 from wsnm_check.logic.mistakes import blaming
 from wsnm_check.logic.rules import SCAN
+from wsnm_check.logic.words import Lists
 from wsnm_check.model import Instance
+from wsnm_check.output.claim_results import Counterexample
+from wsnm_check.refuting.events import at, without_a_run
 from wsnm_check.refuting.explaining import ExplainingWorld, explained
+from wsnm_check.refuting.finite_world import Symmetry
+from wsnm_check.refuting.moves import Event
+from wsnm_check.refuting.real_world import RealWorld
 from wsnm_check.refuting.runs import ScanRun, VariantRuns
 from wsnm_check.refuting.shapes import is_on_lines
-from wsnm_check.results.claims import Counterexample
-from wsnm_check.support.deadline import NEVER, Deadline
-from wsnm_check.worlds.events import at, without_a_run
-from wsnm_check.worlds.finite import Symmetry
-from wsnm_check.worlds.moves import Event
-from wsnm_check.worlds.real import RealWorld
+from wsnm_check.runtime.deadline import NEVER, Deadline
 
 
 class Trial:

@@ -8,7 +8,7 @@ import io
 import sys
 from pathlib import Path
 
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 from wsnm_check.trusted.clausal import ProofRejected
 from wsnm_check.trusted.saved_proofs import SavedProofs
 

@@ -14,9 +14,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wsnm_check.support.deadline import NEVER, Deadline
-from wsnm_check.support.errors import InputError, Undecided
-from wsnm_check.support.hot_loops import Ints, compiled_if_large, hot_loop
+from wsnm_check.runtime.deadline import NEVER, Deadline
+from wsnm_check.runtime.errors import InputError, Undecided
+from wsnm_check.runtime.hot_loops import Ints, compiled_if_large, hot_loop
 
 # Literals have at most 9 digits. So twice a variable fits in 32 bits, and no literal is _DELETE.
 _STEPS = re.compile(rb"(?:\s*+(?:d\s++)?+(?:-?[1-9]\d{0,8}+\s++)*+0(?!\S)){1,20000}+")

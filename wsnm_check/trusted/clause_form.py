@@ -17,7 +17,7 @@ from itertools import chain, product
 from math import prod
 from typing import NamedTuple
 
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 from wsnm_check.trusted.smtlib import BOOL, Expression, Script, SymbolSorts, sort_of_variable
 
 SignedAtom = tuple[bool, Expression]

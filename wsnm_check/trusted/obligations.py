@@ -11,7 +11,7 @@ from functools import cached_property, lru_cache
 from graphlib import CycleError, TopologicalSorter
 from typing import Literal
 
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 from wsnm_check.trusted import counting
 from wsnm_check.trusted.definitions import definitions
 from wsnm_check.trusted.statements import (

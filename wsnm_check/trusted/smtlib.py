@@ -10,7 +10,7 @@ import re
 from itertools import count
 from typing import Any, NamedTuple
 
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 Expression = Any  # str | tuple[str, *Expression], which the type checker cannot follow.
 

@@ -22,7 +22,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 from wsnm_check.trusted.smtlib import bracketed
 
 Tree = Any  # str | tuple[Tree, ...], which the type checker cannot follow.

@@ -5,7 +5,7 @@ import pytest
 
 from wsnm_check.formats import parse_matching, read_matching
 from wsnm_check.model import from_lists
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 NUMBERED = from_lists([[]] * 6, 3)
 CIRCLE = from_lists([[]] * 4, None)

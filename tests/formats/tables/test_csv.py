@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 from wsnm_check.formats import write_instance
 from wsnm_check.model import from_lists
+from wsnm_check.runtime.errors import InputError
 from wsnm_check.strategies import instances
-from wsnm_check.support.errors import InputError
 
 EXPECTED = {
     "men": {"Ann": ["Xi", "Yu"], "Bo": ["Yu"]},

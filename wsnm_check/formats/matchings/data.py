@@ -8,7 +8,7 @@ from wsnm_check.formats.nested.placed import line_of
 from wsnm_check.formats.reading import excerpt, located
 from wsnm_check.formats.vocabulary import roles_named
 from wsnm_check.model import Pair, as_matching
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 
 def pairs_in_data(data: Any, finder: PairFinder, file: str | None) -> list[Pair]:

@@ -10,7 +10,7 @@ from wsnm_check.formats.reading import excerpt
 from wsnm_check.formats.text.entries import means_nobody
 from wsnm_check.formats.vocabulary import is_role
 from wsnm_check.model import Instance, Pair
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 _VERB = re.compile(
     r"\s(?:(?:is|was) )?(?:(?:matched|paired|engaged|married|assigned|rooms) (?:with|to)"

@@ -9,7 +9,7 @@ from wsnm_check.formats.reading import excerpt, skipped
 from wsnm_check.formats.tables.headings import is_counting
 from wsnm_check.formats.tables.labels import label as column_label
 from wsnm_check.formats.vocabulary import is_role, roles_named, sides_named, words
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 NumberedLine = tuple[int, str]
 PADDING = " \t\n,;"

@@ -17,8 +17,8 @@ from wsnm_check.formats.tables.frames import table_of
 from wsnm_check.formats.tables.table import Table
 from wsnm_check.formats.vocabulary import roles_named, sides_named
 from wsnm_check.model import Instance, NumberedMatching, Pair, as_matching
-from wsnm_check.support.errors import InputError
-from wsnm_check.support.files import PathLike
+from wsnm_check.runtime.errors import InputError
+from wsnm_check.runtime.files import PathLike
 
 
 class HasMatching(Protocol):

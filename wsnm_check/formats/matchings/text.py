@@ -8,7 +8,7 @@ from wsnm_check.formats.matchings.preamble import PADDING, NumberedLine, body_of
 from wsnm_check.formats.reading import excerpt, located
 from wsnm_check.formats.text.spellings import plain
 from wsnm_check.model import Pair
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 _SET = re.compile(r"(?:\{(.*)\}|\[(.*)\]|(?:∅|set\(\)|\(\))())[.;,]?", re.DOTALL)
 _PAIR = re.compile(

@@ -17,7 +17,7 @@ from wsnm_check.formats.request import Request
 from wsnm_check.formats.sides import check_lists_someone, from_ungrouped_rows, prefixes
 from wsnm_check.formats.vocabulary import roles_named, sides_named, words
 from wsnm_check.model import Instance
-from wsnm_check.support.errors import InputError, did_you_mean
+from wsnm_check.runtime.errors import InputError, did_you_mean
 
 _SIDES = tuple(SIDE_OF_PREFIX.values())
 _SHAPE = 'an instance has "men" and "women", or "people"'

@@ -8,8 +8,8 @@ from typing import Any
 from wsnm_check.formats.input_file import InputFile
 from wsnm_check.formats.limits import MAX_NESTING
 from wsnm_check.formats.nested.placed import TOO_DEEP, PlacedDict, PlacedList
-from wsnm_check.support.errors import InputError
-from wsnm_check.support.files import PathLike
+from wsnm_check.runtime.errors import InputError
+from wsnm_check.runtime.files import PathLike
 
 _SPACE = re.compile(r"[ \t\n]*")
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from wsnm_check.formats.limits import MAX_NESTING
 from wsnm_check.formats.reading import excerpt
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 TOO_DEEP = f"is nested deeper than the limit of {MAX_NESTING}"
 

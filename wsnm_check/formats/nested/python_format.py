@@ -11,7 +11,7 @@ from wsnm_check.formats.nested.dicts import read_data
 from wsnm_check.formats.nested.placed import TOO_DEEP, PlacedDict, PlacedList
 from wsnm_check.formats.reading import Reading, excerpt
 from wsnm_check.formats.request import Request, Resemblance
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 _DICT_OR_TABLE = re.compile(
     r"""^(?:\w+ *= *)?\[?\{\s*(?:#.*\s*)*(?:'.*?'|".*?"|[0-9]+)\s*:"""

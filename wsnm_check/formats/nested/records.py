@@ -5,7 +5,7 @@ from typing import Any
 
 from wsnm_check.formats.names import SIDE_OF_PREFIX, numbering, placement
 from wsnm_check.model import Instance
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 _SIDES = tuple(SIDE_OF_PREFIX.values())
 

@@ -15,7 +15,7 @@ from wsnm_check.formats.nested.records import stands_against_numbers
 from wsnm_check.formats.reading import Reading
 from wsnm_check.formats.request import Request, Resemblance
 from wsnm_check.model import Instance
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 _OPENING = re.compile(r"---\n|\s*\{\s*[^\W\d][^:\n]*:")
 _BLOCK_LIST = re.compile(r": *(?:&\w+)?\n+ *- +(?:[^:=>≻\n]*|(?:name|id): .*)$", re.MULTILINE)

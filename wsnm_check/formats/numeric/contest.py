@@ -5,8 +5,8 @@ import numpy as np
 from wsnm_check.formats.numeric.number_file import NumberFile
 from wsnm_check.formats.positions import from_id_arrays
 from wsnm_check.formats.reading import Reading
-from wsnm_check.support.errors import InputError
-from wsnm_check.support.hot_loops import Ints
+from wsnm_check.runtime.errors import InputError
+from wsnm_check.runtime.hot_loops import Ints
 
 _HEADERS = (1, 1), (1, 2), (2, 1)  # Lines, and counts on each: n; or both, on one line or on two.
 

@@ -9,7 +9,7 @@ from wsnm_check.formats.numeric.layouts import LAYOUTS, body, is_score_matrix, s
 from wsnm_check.formats.numeric.number_file import NumberFile
 from wsnm_check.formats.reading import Reading, assemble, counted
 from wsnm_check.model import numbered_names
-from wsnm_check.support.hot_loops import Ints
+from wsnm_check.runtime.hot_loops import Ints
 
 
 def read_counted_rows(source: NumberFile, format: str, keep_order: bool) -> Reading:

@@ -11,7 +11,7 @@ from wsnm_check.formats.numeric.number_file import NumberFile
 from wsnm_check.formats.reading import Reading, the_only_success
 from wsnm_check.formats.request import Request, Resemblance
 from wsnm_check.model import Instance
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 _NUMBERS = re.compile(r"^[ \t,;]*([0-9][0-9 \t,;]*)(#.*|//.*)?$", re.MULTILINE)
 _FIRST_IS_DIGIT = re.compile(r"\s*+(?:#.*+\s*+)*+[0-9]")

@@ -6,7 +6,7 @@ import numpy as np
 
 from wsnm_check.formats.numeric import tokens
 from wsnm_check.formats.numeric.number_file import NumberFile
-from wsnm_check.support.hot_loops import Ints
+from wsnm_check.runtime.hot_loops import Ints
 
 
 class _Layout(NamedTuple):

@@ -11,8 +11,8 @@ from wsnm_check.formats.doubts import skipped_title
 from wsnm_check.formats.input_file import InputFile
 from wsnm_check.formats.numeric import tokens
 from wsnm_check.formats.reading import Place, excerpt
-from wsnm_check.support.errors import InputError
-from wsnm_check.support.hot_loops import Ints
+from wsnm_check.runtime.errors import InputError
+from wsnm_check.runtime.hot_loops import Ints
 
 _FAULTS = {
     tokens.UNCLOSED: "a tie is not closed",

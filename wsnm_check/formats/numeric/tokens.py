@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wsnm_check.formats.input_file import InputFile, count_newlines
-from wsnm_check.support.hot_loops import Ints, compiled_if_large, hot_loop
+from wsnm_check.runtime.hot_loops import Ints, compiled_if_large, hot_loop
 
 # What ended the reading of a line.
 END, COMMENT, STRAY, UNCLOSED, UNOPENED, NESTED, TOO_LARGE = range(7)

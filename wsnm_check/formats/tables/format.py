@@ -18,7 +18,7 @@ from wsnm_check.formats.tables.table import Table, as_cell, is_spaced
 from wsnm_check.formats.tables.workbooks import tables_in
 from wsnm_check.formats.vocabulary import check_men_come_first
 from wsnm_check.model import Instance
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 _CODE = re.compile(r"[=<>{}]|\[\||\w\(")
 _ROWS_LOOKED_AT = 50

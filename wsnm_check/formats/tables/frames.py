@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from wsnm_check.formats.tables.table import Table
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 
 def table_of(frame: Any, name: str) -> Table:

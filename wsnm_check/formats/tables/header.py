@@ -23,7 +23,7 @@ from wsnm_check.formats.tables.labels import (
 from wsnm_check.formats.tables.table import Strip, Table
 from wsnm_check.formats.text.entries import means_nobody
 from wsnm_check.formats.vocabulary import is_role, words
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 _ROWS_ABOVE_A_HEADER = 10
 _CELLS_OF_A_TITLE = 2

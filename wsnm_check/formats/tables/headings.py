@@ -8,7 +8,7 @@ from wsnm_check.formats.doubts import check_title, skipped_title
 from wsnm_check.formats.names import folded, is_id, numbering
 from wsnm_check.formats.reading import excerpt
 from wsnm_check.formats.tables.table import Strip
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 _TITLE = re.compile(
     r"\b(pref\w*|rank\w*|choices?|lists?|names?|men|women|table|sheet\d*|data|export\w*|report"

@@ -15,7 +15,7 @@ from wsnm_check.formats.tables.columns import HeadedLists
 from wsnm_check.formats.tables.header import IDS_OR_RANKS, check_choices
 from wsnm_check.formats.tables.labels import choice_number, heads_partners
 from wsnm_check.formats.tables.table import Strip, Table
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 _NOT_RANKS = "read the numbers as ids, best first; if they are ranks, give --format csv-ranks"
 

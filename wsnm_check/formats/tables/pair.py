@@ -17,7 +17,7 @@ from wsnm_check.formats.tables.header import Header, headers_of
 from wsnm_check.formats.tables.headings import is_counting
 from wsnm_check.formats.tables.layouts import LAYOUTS, MIXED_LAYOUTS, Layout, TableLists, lay_out
 from wsnm_check.formats.tables.table import Table
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 _MOST_CELLS_TRANSPOSED = 200_000
 _SAMPLE = 100  # Lists, and entries of each, by which a layout's likelihood is judged.

@@ -11,7 +11,7 @@ from wsnm_check.formats.reading import excerpt, located
 from wsnm_check.formats.tables.header import NUMBER, Header, is_rank_or_blank
 from wsnm_check.formats.tables.labels import choice_number
 from wsnm_check.formats.vocabulary import words
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 _SCORES = (
     "is a score matrix; in each row the ranks must run 1, 2, 3, ..., with 1 for the best "

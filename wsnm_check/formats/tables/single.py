@@ -19,7 +19,7 @@ from wsnm_check.formats.tables.layouts import Layout, lay_out
 from wsnm_check.formats.tables.pair import read_pair
 from wsnm_check.formats.tables.table import Strip, Table
 from wsnm_check.formats.vocabulary import is_role, roles_named, sides_named, women_come_first
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 _ONE_SIDE_OR_CIRCLE = (
     "a table of ids may be one side, which needs --women FILE, or a circle, with each row an id "

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from wsnm_check.formats.input_file import InputFile
 from wsnm_check.formats.names import is_id
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 # A spreadsheet would take such a cell for a formula or a number. An apostrophe keeps it text.
 _ACTIVE = re.compile(r"'*[=+\-@0-9.]")

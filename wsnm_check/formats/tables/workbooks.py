@@ -12,7 +12,7 @@ from wsnm_check.formats.input_file import InputFile
 from wsnm_check.formats.reading import excerpt
 from wsnm_check.formats.tables.table import Table
 from wsnm_check.formats.vocabulary import roles_named, sides_named, women_come_first
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 
 def tables_in(file: InputFile, most: int) -> tuple[list[Table], list[str]]:

@@ -7,7 +7,7 @@ from typing import Any
 from wsnm_check.formats.named_lists import Row
 from wsnm_check.formats.names import folded
 from wsnm_check.formats.reading import excerpt, located
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 CLOSER = {"(": ")", "[": "]", "{": "}"}
 _BRACKETS, _PREFERS, _TIES, _GAPS = "()[]{}", ">≻→", "=~\u223c≈", ",;\t|"

@@ -15,7 +15,7 @@ from wsnm_check.formats.reading import excerpt, skipped
 from wsnm_check.formats.text.entries import means_nobody
 from wsnm_check.formats.text.lines import NUMBERED, TypedLine
 from wsnm_check.formats.vocabulary import is_role, roles_named, words
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 KEEP_ORDER = "order: file"
 NEEDS_HEADING = "must stand under a heading, 'men:', 'women:' or 'people:', to be read as a person"

@@ -26,7 +26,7 @@ from wsnm_check.formats.vocabulary import (
     sides_named,
     women_come_first,
 )
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 _MAY_BE_HEADED = re.compile(r"^[ \t,;]*(men|people)\s*:", re.IGNORECASE | re.MULTILINE)
 _TWO_NAMES = re.compile(r"\w *, *\w|[0-9] +[mwp][0-9]")

@@ -6,7 +6,7 @@ from typing import Literal
 
 from wsnm_check.formats.named_lists import Row
 from wsnm_check.formats.text.entries import CLOSER, Splitter
-from wsnm_check.support.errors import InputError
+from wsnm_check.runtime.errors import InputError
 
 # How a list is joined to its owner: as in `m1: ...`, as in `P(m1) = ...`, or with a colon in a
 # file that the user has declared to be in the paper's notation.

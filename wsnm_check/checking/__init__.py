@@ -1,1 +1,0 @@
-"""The definitions, checked directly. Imports neither the algorithms nor the encodings."""

@@ -1,0 +1,1 @@
+"""The public functions, and the command line that is made from them."""

@@ -1,1 +1,0 @@
-"""Questions about one instance: which engines answer them, and whether those agree."""

@@ -1,1 +1,0 @@
-"""Random instances, and what a survey measures on them."""

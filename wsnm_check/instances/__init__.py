@@ -1,0 +1,1 @@
+"""Questions about given or generated instances: search, certify, audit, survey and hardness."""

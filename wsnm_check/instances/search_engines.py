@@ -1,0 +1,128 @@
+"""The engines that search one instance. Each reports what it knows, and changes nothing."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wsnm_check.algorithms.gale_shapley import in_line_order, stable_matching
+from wsnm_check.algorithms.path_dag import PathDag
+from wsnm_check.algorithms.scan import scan
+from wsnm_check.instances import comparing, confirming
+from wsnm_check.instances.comparing import dispute, verified_answer
+from wsnm_check.instances.goals import Query
+from wsnm_check.model import NumberedMatching, Violation, in_braces
+from wsnm_check.solvers.instance_search import optimise
+from wsnm_check.trusted import direct
+
+
+@dataclass(frozen=True)
+class Knowledge:
+    """What a search has established so far, which is what a timeout reports."""
+
+    matching: NumberedMatching | None = None  # The direct checker has passed it.
+    bound: int | None = None  # No WSNM is better than this size.
+    engines: tuple[str, ...] = ()  # Those that have finished, and say that this is the answer.
+    reason: str | None = None  # Why there is no matching, if the engine can tell.
+    violations: tuple[Violation, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    @property
+    def size(self) -> int | None:
+        return None if self.matching is None else len(self.matching)
+
+
+def has_direct_engine(query: Query) -> bool:
+    """On two lines, where only an SSNM with ties has none."""
+    return not (query.notion == "ssnm" and query.instance.has_ties)
+
+
+def directly(query: Query) -> Knowledge:
+    instance, stability = query.instance, query.stability
+    query.deadline.check()
+    if query.impossible_pairs:
+        return Knowledge(engines=("direct",))
+    if query.notion == "ssnm":
+        return _the_only_candidate(query)
+    if not (query.optimises or query.conditions) and (stability == "weak" or not instance.has_ties):
+        return Knowledge(verified_answer(query, scan(instance)[0], "the scan"), engines=("direct",))
+    dag = PathDag(instance, stability, query.deadline)
+    best = dag.extreme(longest=query.wants_largest, banned=_banned_pairs(query))
+    if best is None:
+        return Knowledge(engines=("direct",))
+    return Knowledge(verified_answer(query, best, "the path DAG"), len(best), ("direct",))
+
+
+def by_z3(query: Query) -> Iterator[Knowledge]:
+    """Ever better knowledge. Only the last names Z3 as having finished."""
+    known = Knowledge()
+    if query.optimises:
+        formula = comparing.rival_formula(query, None)
+        for best, bound in optimise(formula, query.deadline, largest=query.wants_largest):
+            yield (known := Knowledge(verified_answer(query, best, "z3"), bound))
+    else:
+        known = Knowledge(comparing.solver_rival(query, None, "z3"))
+    yield replace(known, engines=("z3",))
+
+
+def confirmed_by_z3(query: Query, known: Knowledge) -> Knowledge:
+    """Add Z3's word to the direct engine's, where the instance is small enough to ask."""
+    instance, stability, deadline = query.instance, query.stability, query.deadline
+    needs_a_search = known.matching is None or query.optimises
+    if not (comparing.z3_confirms if needs_a_search else comparing.z3_certifies)(instance):
+        return known
+    if (matching := known.matching) is not None:
+        comparing.second_opinion(instance, matching, query.notion, stability, (), "z3", deadline)
+    if needs_a_search and (rival := comparing.solver_rival(query, known.size, "z3")) is not None:
+        raise dispute(query, "Z3 finds a matching that the direct engine missed", rival)
+    return replace(known, engines=(*known.engines, "z3"))
+
+
+def confirmed_by_reference(query: Query, known: Knowledge) -> Knowledge:
+    """Add the reference engine's word on an optimum or a "none", or else a note that it lacks."""
+    if known.matching is not None and not query.optimises:
+        return known
+    engines, notes = confirming.of_search(query, known.size)
+    return replace(known, engines=(*known.engines, *engines), notes=(*known.notes, *notes))
+
+
+def _banned_pairs(query: Query) -> NDArray[np.bool_] | None:
+    """Per acceptable pair: whether it is unwanted, or touches or crosses one that is wanted.
+
+    A path that avoids these takes in each wanted pair, which would otherwise block.
+    """
+    instance, conditions = query.instance, query.conditions
+    if not conditions:
+        return None
+    first = np.zeros(instance.men_count, np.int32)  # Per man: the women still open to him.
+    last = np.full(instance.men_count, len(instance.people), np.int32)
+    for man, woman in conditions.with_pairs:
+        place = np.sign(np.arange(instance.men_count) - man)
+        np.maximum(first, woman + place, out=first, where=place >= 0)
+        np.minimum(last, woman + place, out=last, where=place <= 0)
+    lengths = np.diff(instance.starts[: instance.men_count + 1])
+    women = instance.partners[: instance.pair_count]
+    banned: NDArray[np.bool_] = (women < first.repeat(lengths)) | (women > last.repeat(lengths))
+    for man, woman in conditions.without_pairs:
+        entries = instance.entries(man)
+        banned[entries] |= women[entries] == woman
+    return banned
+
+
+def _the_only_candidate(query: Query) -> Knowledge:
+    instance = query.instance
+    stable = comparing.verified(
+        instance, stable_matching(instance), "stable", "weak", "Gale–Shapley"
+    )
+    candidate = in_line_order(stable)
+    faults = direct.violations(instance, candidate, "ssnm")
+    if not faults and query.conditions.are_met_by(candidate):
+        return Knowledge(candidate, engines=("direct",))
+    shown = f", {in_braces(instance.named(candidate))}," if len(candidate) <= 10 else ""
+    outcome = f"fails. {faults[0].explanation}" if faults else "does not meet the conditions."
+    reason = (
+        f"Every stable matching matches the same {2 * len(stable)} people, and the only way to "
+        f"pair them without a crossing{shown} {outcome}"
+    )
+    return Knowledge(engines=("direct",), reason=reason, violations=faults[:1])

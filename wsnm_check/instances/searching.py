@@ -1,0 +1,139 @@
+"""A search of one instance: choosing its engines, and turning what they know into a result."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from wsnm_check.instances import circle_search as circle
+from wsnm_check.instances import comparing, confirming
+from wsnm_check.instances import search_engines as engines
+from wsnm_check.instances.goals import GOALS, Goal, Query, SearchEngine
+from wsnm_check.instances.search_engines import Knowledge
+from wsnm_check.model import Instance, NamedMatching, Stability, in_braces
+from wsnm_check.output.matching_results import Result
+from wsnm_check.output.results import Verdict
+from wsnm_check.runtime.deadline import Deadline
+from wsnm_check.runtime.errors import InputError, Undecided
+from wsnm_check.runtime.progress import progress
+from wsnm_check.solvers.instance_search import shrinking_cores
+from wsnm_check.solvers.search_formula import SearchFormula
+
+_SECONDS_FOR_A_CORE = 10
+
+
+def search_within(
+    instance: Instance, goal: Goal, engine: SearchEngine, stability: Stability, deadline: Deadline
+) -> Result:
+    """The bare answer, with no proof and no core, for callers who ask of many instances."""
+    return answer(Query(instance, GOALS[goal], stability, deadline), engine)
+
+
+def answer(
+    query: Query, engine: SearchEngine, tell: Callable[[str], object] = lambda _: None
+) -> Result:
+    """Search, and `tell` of each step forward."""
+    known = Knowledge()
+    try:
+        for known in _knowledge(query, engine):
+            if bounds := _bounds(query, known):
+                low, high = bounds
+                tell(f"size {low}" if low == high else f"size between {low} and {high}")
+    except Undecided as why:
+        unfinished = _stating(query, known, "unknown")
+        return replace(unfinished, reason=str(why), bounds=_bounds(query, known))
+    if known.matching is None:
+        comparing.check_against_theorem_1(query)
+        return replace(_stating(query, known, "none"), reason=known.reason or _why_none(query))
+    optimal_by = known.engines if query.optimises else ()
+    return replace(_stating(query, known, "found"), optimal_by=optimal_by)
+
+
+def with_core(query: Query, result: Result) -> Result:
+    """Explain Z3's "none" by pairs of which one always blocks, if nothing explains it yet."""
+    is_unexplained = result.verdict == "none" and result.reason == _always_blocked(query)
+    if not (is_unexplained and "z3" in result.checked_by):
+        return result
+    with progress("Explaining why there is none"):
+        core, is_minimal = _smallest_core(query)
+    if core is None:
+        return result
+    if not core:
+        return replace(result, reason="No noncrossing matching meets the conditions.")
+    reason = f"{_always_blocked(query)[:-1]}, among these: {in_braces(core)}. " + (
+        "No pair can be left out of this set."
+        if is_minimal
+        else "Time ran out before this set was made minimal."
+    )
+    return replace(result, reason=reason, core=core)
+
+
+def on_a_circle(query: Query, engine: SearchEngine) -> Iterator[Knowledge]:
+    """What the circle's engines know, with a note where `auto` found no second opinion."""
+    for known in circle.knowledge(query, engine):
+        is_alone = engine == "auto" and known.engines == ("direct",) and not known.notes
+        if is_alone and (known.matching is None or query.optimises):
+            yield replace(known, notes=(confirming.alone_on_a_circle("This answer"),))
+        else:
+            yield known
+
+
+def _knowledge(query: Query, engine: SearchEngine) -> Iterator[Knowledge]:
+    is_circle = query.instance.is_circle
+    if is_circle and not query.conditions:
+        yield from on_a_circle(query, engine)
+    elif engine != "z3" and not is_circle and engines.has_direct_engine(query):
+        yield (known := engines.directly(query))
+        if engine == "auto":
+            known = engines.confirmed_by_z3(query, known)
+            yield known if "z3" in known.engines else engines.confirmed_by_reference(query, known)
+    elif engine == "direct":
+        case = "--with or --without on a circle" if is_circle else "an SSNM with ties"
+        raise InputError(f"there is no direct engine for {case}; use --engine z3")
+    else:
+        yield from engines.by_z3(query)
+
+
+def _stating(query: Query, known: Knowledge, verdict: Verdict) -> Result:
+    checkers = set(known.engines)
+    if known.matching is not None:  # The reference engine finds a size, and sees no matching.
+        checkers = checkers - {"reference"} | {"direct"}
+    return replace(
+        query.stating(verdict, known.matching, is_absent=verdict == "none"),
+        checked_by=tuple(sorted(checkers)),
+        violations=known.violations,
+        notes=known.notes,
+    )
+
+
+def _bounds(query: Query, known: Knowledge) -> tuple[int, int] | None:
+    if not query.optimises or known.size is None or known.bound is None:
+        return None
+    return min(known.size, known.bound), max(known.size, known.bound)
+
+
+def _why_none(query: Query) -> str:
+    for one, other in query.instance.named(query.impossible_pairs):
+        return f"{one} and {other} do not both list each other."
+    return _always_blocked(query)
+
+
+def _always_blocked(query: Query) -> str:
+    meeting = " that meets the conditions" * bool(query.conditions)
+    uncrossed = " that no edge crosses" * (query.notion == "wsnm")
+    return f"Every noncrossing matching{meeting} has a blocking pair{uncrossed}."
+
+
+def _smallest_core(query: Query) -> tuple[NamedMatching | None, bool]:
+    """Pairs of which one blocks each noncrossing matching, and whether the set is minimal."""
+    instance, deadline = query.instance, query.deadline.within(_SECONDS_FOR_A_CORE)
+    core = None
+    try:
+        formula = SearchFormula(
+            instance, query.notion, query.stability, deadline, query.conditions, selectable=True
+        )
+        for pairs in shrinking_cores(formula, deadline):
+            core = instance.named(pairs)
+    except Undecided:  # The verdict stands; only its explanation is cut short.
+        return core, False
+    if core is None:
+        raise comparing.dispute(query, "Z3 contradicts its own unsat")
+    return core, True

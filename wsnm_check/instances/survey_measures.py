@@ -1,0 +1,86 @@
+"""What a survey measures on each instance, and the estimates that it makes of that."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from wsnm_check.algorithms.scan import scan
+from wsnm_check.instances import circle_search as circle
+from wsnm_check.instances.comparing import solver_witness, verified
+from wsnm_check.instances.goals import Goal, Quality, Query
+from wsnm_check.instances.intervals import bootstrap_interval, wilson_interval
+from wsnm_check.instances.searching import search_within
+from wsnm_check.model import Instance, NumberedMatching, Stability
+from wsnm_check.model.families import CIRCLES, random_instance
+from wsnm_check.output.survey_results import Estimate
+from wsnm_check.runtime.deadline import Deadline
+from wsnm_check.runtime.errors import Undecided
+
+Measures = dict[str, float]
+
+
+def measure_batch(
+    recipe: dict[str, Any], stability: Stability, seed: int, batch: list[int], deadline: Deadline
+) -> list[Measures]:
+    size, start, stop = batch
+    seeds = (
+        np.random.SeedSequence([seed, size, k]).generate_state(1)[0] for k in range(start, stop)
+    )
+    measure = _on_a_circle if recipe["family"] in CIRCLES else _on_two_lines
+    return [
+        measure(random_instance(size, seed=int(one), **recipe), stability, deadline)
+        for one in seeds
+    ]
+
+
+def _on_a_circle(instance: Instance, stability: Stability, deadline: Deadline) -> Measures:
+    def answer(quality: Quality) -> NumberedMatching | None:
+        query = Query(instance, quality, stability, deadline)
+        *_, known = circle.in_turns(query, is_one_of_many=True)
+        return known.matching
+
+    largest = answer("maximum")
+    measures: Measures = {"has_wsnm": largest is not None, "has_ssnm": answer("ssnm") is not None}
+    return measures if largest is None else measures | {"max_size": len(largest)}
+
+
+def _on_two_lines(instance: Instance, stability: Stability, deadline: Deadline) -> Measures:
+    def size_of(goal: Goal) -> int | None:
+        result = search_within(instance, goal, "direct", stability, deadline)
+        if result.verdict == "unknown":
+            raise Undecided(result.reason)
+        return result.size
+
+    measures: Measures = {}
+    matching, measures["scans"] = scan(instance)
+    measures["scan_size"] = len(verified(instance, matching, "wsnm", "weak", "the scan"))
+    smallest, largest = size_of("min"), size_of("max")
+    if stability != "weak":
+        measures["has_wsnm"] = largest is not None
+    if smallest is not None and largest is not None:
+        measures |= {"min_size": smallest, "max_size": largest}
+    if stability == "weak":
+        measures["scan_over_max"] = len(matching) / largest if largest else 1
+    if instance.has_ties:
+        measures["has_ssnm"] = (
+            solver_witness(instance, "ssnm", stability, "z3", deadline) is not None
+        )
+    else:
+        measures["has_ssnm"] = size_of("ssnm") is not None
+    return measures
+
+
+def estimates(family: str, size: int, measured: list[Measures]) -> Iterator[Estimate]:
+    for measure in dict.fromkeys(name for measures in measured for name in measures):
+        values = [measures[measure] for measures in measured if measure in measures]
+        low, high = (wilson_interval if measure.startswith("has_") else bootstrap_interval)(values)
+        yield Estimate(
+            family=family,
+            size=size,
+            measure=measure,
+            samples=len(values),
+            estimate=round(sum(values) / len(values), 4),
+            low=round(low, 4),
+            high=round(high, 4),
+        )

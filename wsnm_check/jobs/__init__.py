@@ -1,1 +1,0 @@
-"""Running independent jobs: here, in local processes or on Dask, with a checkpoint."""

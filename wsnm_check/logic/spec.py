@@ -1,0 +1,126 @@
+"""The claims that a command is about."""
+
+import os
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TypeAlias
+
+from wsnm_check.logic.claim import Claim, NameScope
+from wsnm_check.logic.mistakes import blaming
+from wsnm_check.logic.rules import SCAN, Rules
+from wsnm_check.logic.spec_loading import built_in, load
+from wsnm_check.runtime.errors import InputError, did_you_mean
+from wsnm_check.runtime.files import PathLike
+
+# A spec file, or claims that were declared in the running program.
+SpecSource: TypeAlias = PathLike | Claim | Iterable[Claim]
+ClaimChoice: TypeAlias = str | Claim | Iterable[str | Claim]
+
+
+@dataclass(frozen=True)
+class Spec:
+    """A user's claims and variants, over the built-in ones."""
+
+    scope: NameScope
+    file: str | None = None
+    named: tuple[Claim, ...] = ()  # Those that were asked for, if any were.
+
+    @property
+    def own(self) -> list[Claim]:
+        """A file of variants alone is about the built-in claims."""
+        return list((self.scope.claims or self.scope.visible_claims()).values())
+
+    def chosen(self, variant: Rules | str | None) -> list[Claim]:
+        """The named claims, or else those that are expected to be true, ready to be judged."""
+        claims = list(self.named) or [claim for claim in self.own if claim.expected]
+        if not claims:
+            raise InputError(
+                "no claim here is expected to be true; name one with --claim", self.file
+            )
+        variant = self._implied_variant() if variant is None else variant
+        rules = None if variant is None else self.scope.rules(variant)
+        return [self.ready(claim, rules) for claim in claims]
+
+    def ready(self, claim: Claim, rules: Rules | None = None) -> Claim:
+        """The claim with the rules of its variant, or with these, once its source is checked."""
+        with blaming(claim):
+            own = (claim.scope or self.scope).rules(claim.variant or SCAN)
+            self.used_by(claim)
+            claim = claim.under(rules or own)
+            for predicate in claim.predicates():
+                predicate.settle()
+        return claim
+
+    def used_by(self, claim: Claim) -> list[Claim]:
+        scope = claim.scope or self.scope
+        with blaming(claim):
+            using = claim.hints.using or ()
+            return [used if isinstance(used, Claim) else scope.claim(used) for used in using]
+
+    def notes(self, chosen: Sequence[Claim], variant: Rules | str | None) -> list[str]:
+        """What the author may have taken to be tested, and is not."""
+        notes = [
+            f"{claim.name} uses `{name}` as it was at the declaration, before it was changed."
+            for claim in chosen
+            for name in dict.fromkeys(n for one in claim.predicates() for n in one.altered)
+        ]
+        used = {claim.setting.variant for claim in chosen}
+        idle = ", ".join(name for name in self.scope.variants if name not in used)
+        if self.file is not None and variant is None and idle:
+            notes.append(f"No claim here was put to the variant {idle}. --variant does that.")
+        return notes
+
+    def _implied_variant(self) -> str | None:
+        if self.scope.claims or not self.scope.variants:
+            return None
+        if len(self.scope.variants) > 1:
+            names = ", ".join(self.scope.variants)
+            cause = f"declares no claim, and the variants {names}; choose one with --variant"
+            raise InputError(cause, self.file)
+        return next(iter(self.scope.variants))
+
+
+def read_spec(source: SpecSource | None = None, claims: ClaimChoice | None = None) -> Spec:
+    wanted = _listed(claims)
+    if isinstance(source, str) and source in built_in().claims and not Path(source).is_file():
+        return read_spec(None, [source, *wanted])  # As in `prove lemma-1`.
+    if isinstance(source, str) and re.fullmatch(r"\w[\w-]*", source) and not Path(source).exists():
+        hint = did_you_mean(source, built_in().claims)
+        raise InputError(f"there is no spec file and no built-in claim {source!r}{hint}")
+    given = [] if isinstance(source, str | os.PathLike) else _listed(source)
+    if not all(isinstance(claim, Claim) for claim in given):
+        raise InputError("the spec must be the path of a file, a claim, or a list of claims")
+    if isinstance(source, str | os.PathLike):
+        scope, file = load(source), str(source)
+    elif source is not None and not given:
+        raise InputError("the list of claims is empty")
+    else:
+        objects = [claim for claim in (*given, *wanted) if isinstance(claim, Claim)]
+        scope, file = NameScope(built_in(), _by_name(objects)) if objects else built_in(), None
+    named = [one if isinstance(one, Claim) else scope.claim(one) for one in wanted or given]
+    return Spec(scope, file, tuple(_by_name(named).values()))
+
+
+def _listed(claims: ClaimChoice | None) -> list[str | Claim]:
+    if claims is None:
+        return []
+    listed = (
+        list(claims) if isinstance(claims, Iterable) and not isinstance(claims, str) else [claims]
+    )
+    for claim in listed:
+        if not isinstance(claim, str | Claim):
+            hint = ". Is its decorator missing?" * callable(claim)
+            raise InputError(
+                f"expected a claim or its name, but got a {type(claim).__name__}{hint}"
+            )
+    return listed
+
+
+def _by_name(claims: Iterable[Claim]) -> dict[str, Claim]:
+    found: dict[str, Claim] = {}
+    for claim in claims:
+        if found.setdefault(claim.name, claim) is not claim:
+            raise InputError(f"two different claims have the name {claim.name!r}")
+    return found

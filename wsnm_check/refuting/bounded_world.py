@@ -1,0 +1,167 @@
+"""The world of all instances of one shape: the lists are Boolean unknowns."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from itertools import permutations
+from typing import Any, TypeVar
+
+from wsnm_check.logic.domains import (
+    Aggregate,
+    Domain,
+    Quantifier,
+    is_definition,
+    or_false,
+    quantified,
+)
+from wsnm_check.logic.formula import FALSE, TRUE, Body, Formula, all_of, as_formula
+from wsnm_check.logic.predicate import COLLECTS
+from wsnm_check.logic.reach import Watch
+from wsnm_check.logic.rules import SCAN
+from wsnm_check.logic.setting import Setting
+from wsnm_check.logic.signals import NeedsRealInstances, NoOutput
+from wsnm_check.logic.words import Lists, MatchingKind
+from wsnm_check.logic.world import Person
+from wsnm_check.model import Instance, NumberedMatching, from_lists
+from wsnm_check.refuting.cases import cases, choices_made
+from wsnm_check.refuting.derived_world import RootWorld
+from wsnm_check.refuting.finite_world import FiniteWorld, candidates_of
+from wsnm_check.refuting.shape import Shape
+from wsnm_check.refuting.unrolling import SymbolicExplorer
+from wsnm_check.solvers.solver import Solver
+
+Made = TypeVar("Made")
+
+
+class BoundedWorld(RootWorld):
+    """Tells `solver` of the instances that `setting` ranges over."""
+
+    always_has_an_output = property(lambda self: self.setting.rules == SCAN)
+    choices = property(lambda _: choices_made())
+
+    def __init__(self, shape: Shape, setting: Setting, solver: Solver) -> None:
+        super().__init__(len(shape.sides), shape.men_count, setting, shape.sides)
+        self._shape, self._solver = shape, solver
+        self._names: dict[str, Formula] = {}
+        self._symbols: set[str] = set()
+        self.unknown_lists: list[str] = []
+        self.splits = 0  # How often a function has been called for several cases.
+        solver.add("(set-logic QF_UF)")
+
+        self._acceptable: dict[tuple[int | str, int | str], Formula] = {}
+        self._choices: list[list[int]] = [[] for _ in shape.sides]
+        for a, b in shape.pairs():
+            listed = TRUE if setting.complete else self._of_the_lists(f"lists.{a}.{b}")
+            self._acceptable[a, b] = self._acceptable[b, a] = listed
+            self._choices[a].append(b)
+            self._choices[b].append(a)
+        self._prefers: dict[tuple[int | str, int | str, int | str], Formula] = {
+            (person, a, b): self._of_the_lists(f"prefers.{person}.{a}.{b}")
+            for person, choices in enumerate(self._choices)
+            for a, b in permutations(choices, 2)
+        }
+        axioms = self.lists_are_orders(untied=False, strict=not setting.ties)
+        solver.add(f"(assert {(axioms & setting.admits(Lists(self))).text})")
+
+    def acceptable(self, man: Person, woman: Person) -> Formula:
+        return self._acceptable.get((man.key, woman.key), FALSE)
+
+    def prefers(self, person: Person, one: Person, other: Person, untied: bool) -> Formula:
+        if (person.key, one.key, other.key) not in self._prefers:
+            return FALSE if one.key == other.key else self.acceptable(person, one)
+        if untied and self.has_ties and self.earlier(one, other) is TRUE:
+            return self.acceptable(person, one) & ~self._prefers[person.key, other.key, one.key]
+        return self._prefers[person.key, one.key, other.key]
+
+    def candidates(
+        self, kind: MatchingKind, untied: bool
+    ) -> Iterable[tuple[Formula, NumberedMatching]]:
+        return self.explorer(self).candidates(kind, untied)
+
+    def explorer(self, world: FiniteWorld) -> "SymbolicExplorer":
+        return SymbolicExplorer(world, self._solver)
+
+    def truth(self, function: Body, *arguments: object) -> Formula:
+        found = [(when, as_formula(v)) for when, v in cases(or_false, function, *arguments)]
+        if len(found) == 1:
+            return found[0][1]
+        self.splits += 1
+        if all(value is found[0][1] for _, value in found):
+            return found[0][1]
+        return all_of(~when | value for when, value in found)
+
+    def values(self, function: Callable[..., Any], *arguments: object) -> list[tuple[Formula, Any]]:
+        try:
+            return list(cases(function, *arguments))
+        except NoOutput:
+            raise NeedsRealInstances(
+                "it measures the output of a run that may be endless"
+            ) from None
+
+    def quantify(self, how: Quantifier, domains: tuple[Domain, ...], body: Body) -> Formula:
+        return self._watching(partial(quantified, how, domains), domains, body)
+
+    def select(self, people: Domain, body: Body) -> Domain:
+        return self._watching(people.where, (people,), body)
+
+    def aggregate(
+        self, how: Aggregate, domains: tuple[Domain, ...], function: Callable[..., Any]
+    ) -> float:
+        watch = None if is_definition(function) else Watch(function)
+        value = super().aggregate(how, domains, function)
+        if watch and watch.has_changed():
+            raise NeedsRealInstances(COLLECTS)
+        return value
+
+    def _watching(
+        self, run: Callable[[Body], Made], domains: tuple[Domain, ...], body: Body
+    ) -> Made:
+        """A body is called on all that may be members, so what it collects may not be there."""
+        is_faithful = all(when is TRUE for d in domains for when, _ in candidates_of(d))
+        watch = Watch(body)
+
+        def truth(*values: object) -> Formula:
+            nonlocal is_faithful
+            splits = self.splits
+            formula = self.truth(body, *values)
+            is_faithful &= splits == self.splits and (formula is TRUE or formula is FALSE)
+            return formula
+
+        result = run(truth)
+        if (not is_faithful or self.setting.two_sided) and watch.has_changed():
+            raise NeedsRealInstances(COLLECTS)
+        return result
+
+    def named(self, formula: Formula) -> Formula:
+        """A symbol for the formula, which is short to repeat and can be assumed."""
+        if formula is TRUE or formula is FALSE:
+            return formula
+        if formula.text in self._symbols:
+            return formula
+        if formula.text not in self._names:
+            name = self._names[formula.text] = Formula(f"f{len(self._names)}")
+            self._symbols.add(name.text)
+            self._solver.add(f"(declare-const {name} Bool)(assert (= {name} {formula.text}))")
+        return self._names[formula.text]
+
+    def model(self) -> Instance:
+        """The instance that the solver has just found."""
+        true = self._solver.true_among(self.unknown_lists) | {TRUE.text}
+        lists = []
+        for person, choices in enumerate(self._choices):
+            listed = [a for a in choices if self._acceptable[person, a].text in true]
+            groups: list[list[int]] = [[] for _ in listed]
+            for a in listed:
+                better = [b for b in listed if b != a and self._prefers[person, b, a].text in true]
+                groups[len(better)].append(a)
+            lists.append(groups)
+        return from_lists(lists, self._shape.men_count)
+
+    def unknown(self, name: str) -> Formula:
+        if name not in self._symbols:
+            self._symbols.add(name)
+            self._solver.add(f"(declare-const {name} Bool)")
+        return Formula(name)
+
+    def _of_the_lists(self, name: str) -> Formula:
+        self.unknown_lists.append(name)
+        return self.unknown(name)

@@ -1,0 +1,84 @@
+"""Plain Python values that depend on unknown lists.
+
+A count is an ordinary integer in a claim, even where the lists are a solver's unknowns. The
+function that asks for one is simply called again for each value that it could have. That is sound
+because such functions are pure, and the conditions of the calls exclude each other and cover all.
+"""
+
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from wsnm_check.logic.formula import FALSE, TRUE, Formula, all_of
+from wsnm_check.logic.reach import clear_caches
+from wsnm_check.logic.signals import LanguageError, NeedsRealInstances
+
+Value = TypeVar("Value")
+Choice = tuple[str, ...]  # The conditions of its options.
+_MOST_CASES = 20_000
+
+
+@dataclass(slots=True)
+class _Call:
+    script: dict[Choice, int]  # The options to take. At any other choice it takes the first.
+    taken: dict[Choice, int] = field(default_factory=dict)
+
+
+class _Calls(threading.local):
+    def __init__(self) -> None:
+        self.stack: list[_Call] = []
+        self.choices = 0
+
+
+_calls = _Calls()
+
+
+def choices_made() -> int:
+    return _calls.choices
+
+
+def choose(options: Sequence[tuple[Formula, Value]]) -> Value:
+    """The value whose condition holds. Exactly one of the conditions must hold of any instance."""
+    options = [option for option in options if option[0] is not FALSE]
+    if len(options) == 1:
+        return options[0][1]
+    choice = tuple(condition.text for condition, _ in options)
+    _calls.choices += 1
+    for call in _calls.stack:
+        if choice in call.taken:
+            return options[call.taken[choice]][1]
+    call = _calls.stack[-1]
+    call.taken[choice] = call.script.get(choice, 0)
+    return options[call.taken[choice]][1]
+
+
+def cases(function: Callable[..., Value], *arguments: object) -> Iterator[tuple[Formula, Value]]:
+    """Each value that the call can have, with the condition under which it does."""
+    scripts: list[dict[Choice, int]] = [{}]
+    for script in scripts:
+        _calls.stack.append(call := _Call(script))
+        choices = _calls.choices
+        try:
+            value = function(*arguments)
+        except Exception as error:
+            if isinstance(error, LanguageError) or not any(c.taken for c in _calls.stack):
+                raise
+            raise NeedsRealInstances(
+                f"it raises {type(error).__name__} for numbers that perhaps no instance has"
+            ) from None
+        finally:
+            _calls.stack.pop()
+            if choices != _calls.choices:  # What they remember may hold in this case only.
+                clear_caches()
+        if not script and not call.taken:
+            yield TRUE, value
+            return
+        taken = list(call.taken.items())
+        if taken[: len(script)] != list(script.items()):
+            raise NeedsRealInstances("it remembers a number from one call to the next")
+        for depth, (choice, _) in list(enumerate(taken))[len(script) :]:
+            scripts += [dict([*taken[:depth], (choice, k)]) for k in range(1, len(choice))]
+        if len(scripts) > _MOST_CASES:
+            raise NeedsRealInstances("it combines too many numbers that depend on the lists")
+        yield all_of(Formula(choice[k]) for choice, k in call.taken.items()), value

@@ -1,0 +1,108 @@
+"""A `Problem` in a finite world."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from itertools import combinations, permutations
+from math import factorial
+from typing import TypeVar
+
+from wsnm_check.logic.domains import Domain, Listed
+from wsnm_check.logic.formula import FALSE, Formula, all_of, any_of, iff
+from wsnm_check.logic.problem import Change, Problem
+from wsnm_check.logic.signals import LanguageError, NoOutput, NoRun
+from wsnm_check.logic.words import MatchingKind, State, expect_people
+from wsnm_check.logic.world import OTHER_SIDE, Person
+from wsnm_check.refuting.cases import choose
+from wsnm_check.refuting.derived_world import DerivedWorld, RootWorld
+from wsnm_check.refuting.finite_world import Ending, FiniteState, FiniteWorld
+from wsnm_check.refuting.shape import Groups, strict_orders, weak_orders
+
+Part = TypeVar("Part")
+
+
+class FiniteProblem(Problem):
+    """`ending` is that of the run which is being judged. A derived problem has a run of its own."""
+
+    _world: FiniteWorld
+
+    def __init__(self, world: FiniteWorld, ending: Ending | None = None) -> None:
+        super().__init__(world)
+        self._ending = ending
+
+    @property
+    def output(self) -> State:
+        final = self._of_the_run(lambda ending: ending.final)
+        if final is None:
+            self._world.lacked_an_output = True
+            raise NoOutput
+        return FiniteState(self._world, final, self._untied)
+
+    @property
+    def scans(self) -> float:
+        scans = self._of_the_run(lambda ending: ending.scans)
+        self._world.history_reads += 1
+        self._world.scans_reads += 1
+        return scans
+
+    @property
+    def stops(self) -> bool:
+        return self._of_the_run(lambda ending: ending.final is not None)
+
+    def misreports(self, person: Person) -> Domain:
+        world, root = self._world, self._world.root
+        assert isinstance(root, RootWorld)
+        side = OTHER_SIDE[expect_people(person)[0].side]
+        others = [p for p in world.people_of(side) if self.acceptable(person, p) is not FALSE]
+        root.check_affordable(factorial(len(others)))
+        orders = weak_orders if world.setting.ties and not self._untied else strict_orders
+        reports = (
+            report
+            for size in range(len(others) + 1)
+            for listed in combinations([int(p.key) for p in others], size)
+            for report in orders(listed)
+        )
+        members = (
+            (
+                root.named(self._is_a_lie(person, others, report)),
+                (self._derived(Change("reports", (person,), report)),),
+            )
+            for report in reports
+        )
+        return Listed(world, members)
+
+    def _is_a_lie(self, person: Person, others: Sequence[Person], report: Groups) -> Formula:
+        place = {k: number for number, group in enumerate(report) for k in group}
+        listed = [p for p in others if p.key in place]
+        is_complete = all_of(~self.acceptable(person, p) for p in others if p.key not in place)
+        is_in_order = all_of(
+            iff(self.prefers(person, a, b), place[int(a.key)] < place[int(b.key)])
+            for a, b in permutations(listed, 2)
+        )
+        return all_of(self.acceptable(person, p) for p in listed) & ~(is_complete & is_in_order)
+
+    def _derived(self, change: Change) -> Problem:
+        known = self._world.derived
+        key = self._untied, change.kind, tuple(p.key for p in change.people), change.report
+        if key not in known:
+            known[key] = FiniteProblem(DerivedWorld(self._world, self._untied, change))
+        problem: Problem = known[key]
+        return problem
+
+    def _matchings(self, kind: MatchingKind) -> Domain:
+        if isinstance(self._world, DerivedWorld):
+            self._world.root.consult(self._world, kind)
+        return self._world.matchings(kind, self._untied)
+
+    def _of_the_run(self, part: Callable[[Ending], Part]) -> Part:
+        world = self._world
+        if world.is_circle:
+            raise LanguageError("no algorithm runs on a circle, so it has no output and no scans")
+        if isinstance(world, DerivedWorld):
+            world.root.consult(world, "output")
+            conditions = defaultdict(list)
+            for condition, ending in world.endings:
+                conditions[part(ending)].append(condition)
+            return choose([(world.root.named(any_of(c)), value) for value, c in conditions.items()])
+        if self._ending is None:
+            raise NoRun
+        return part(self._ending)

@@ -1,1 +1,0 @@
-"""What the public functions return: frozen objects, each with its JSON form."""

@@ -1,0 +1,1 @@
+"""Plumbing that knows nothing of matchings: errors, files, progress, processes and compiling."""

@@ -1,0 +1,74 @@
+"""The standard streams of our own processes.
+
+Standard output carries the answer, so it is written whole or the failure is raised. Standard error
+carries remarks, which are not worth an exit code, so it never fails.
+"""
+
+import io
+import os
+import sys
+from contextlib import suppress
+from typing import Any, TextIO
+
+from wsnm_check.runtime.errors import InputError
+
+
+class OutputClosed(Exception):
+    """The reader has gone, as `head` does."""
+
+
+class _Descriptor(io.RawIOBase):
+    def __init__(self, number: int) -> None:
+        self._number = number
+
+    def writable(self) -> bool:
+        return True
+
+    def fileno(self) -> int:
+        return self._number
+
+    def isatty(self) -> bool:
+        return os.isatty(self._number)
+
+
+class _Strict(_Descriptor):
+    def write(self, data: Any) -> int:
+        try:
+            return os.write(self._number, data)
+        except OSError as error:
+            silence(self._number)  # Or it would fail again as Python exits.
+            if isinstance(error, BrokenPipeError):
+                raise OutputClosed from None
+            raise InputError(f"standard output cannot be written: {error.strerror}") from None
+
+
+class _Forgiving(_Descriptor):
+    def write(self, data: Any) -> int:
+        with suppress(OSError):
+            return os.write(self._number, data)
+        return len(data)
+
+
+def guard_streams() -> None:
+    """Put both kinds in place. A stream that our caller has replaced in Python is left alone."""
+    # A closed stream's number would go to the next file opened. Writing to these stand-ins fails.
+    while (number := os.open(os.devnull, os.O_RDONLY)) <= 2:
+        os.set_inheritable(number, True)
+    os.close(number)
+    if sys.stdin is None:
+        sys.stdin = os.fdopen(0, closefd=False)
+    if sys.stdout is sys.__stdout__:
+        sys.stdout = _as_text(_Strict(1), sys.stdout)
+    if sys.stderr is sys.__stderr__:
+        sys.stderr = _as_text(_Forgiving(2), sys.stderr)
+
+
+def _as_text(raw: _Descriptor, original: TextIO | None) -> TextIO:
+    # The buffer goes on after a partial write, which PYTHONUNBUFFERED would let pass unnoticed.
+    buffered, encoding = io.BufferedWriter(raw), getattr(original, "encoding", "utf-8")
+    return io.TextIOWrapper(buffered, encoding, "backslashreplace", line_buffering=True)
+
+
+def silence(number: int) -> None:
+    """Discard whatever is written to this descriptor from now on."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), number)

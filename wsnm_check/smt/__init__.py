@@ -1,1 +1,0 @@
-"""The definitions as formulas, and the solvers. Imports neither the checker nor the algorithms."""

@@ -1,0 +1,146 @@
+"""Clauses whose models are the WSNMs, or the SSNMs, of an instance. O(n²) in size.
+
+Saved proofs refute these very clauses. To change them, or the numbering of their variables, is to
+make a new format of proof: see `instances/saved_refutations.py`.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cached_property
+
+from wsnm_check.model import Instance, Notion, Pair, Stability
+from wsnm_check.model.matching import NO_CONDITIONS, Conditions
+from wsnm_check.runtime.deadline import NEVER, Deadline
+from wsnm_check.solvers.cnf import FALSE, TRUE, Cnf
+from wsnm_check.solvers.solver import check_memory
+
+_BYTES_PER_VARIABLE = 4500  # Measured, for Python and Z3 together, with the clauses that use it.
+
+
+def check_formula_fits(instance: Instance) -> None:
+    """Refuse a formula that would take too much to load. Search adds learnt clauses to that."""
+    people = len(instance.people)
+    cells = (
+        people * people // 2 if instance.is_circle else instance.men_count * instance.women_count
+    )
+    check_memory(_BYTES_PER_VARIABLE * (5 * instance.pair_count + 3 * cells))
+
+
+class SearchFormula:
+    """One Boolean per acceptable pair, for "is an edge", and prefix disjunctions over them.
+
+    With `selectable`, each pair is kept from blocking only where its literal in `selectors` is
+    assumed, so that an unsat core names pairs.
+    """
+
+    def __init__(
+        self,
+        instance: Instance,
+        claim: Notion,
+        stability: Stability,
+        deadline: Deadline = NEVER,
+        conditions: Conditions = NO_CONDITIONS,
+        *,
+        selectable: bool = False,
+    ) -> None:
+        check_formula_fits(instance)
+        self._instance, self._deadline = instance, deadline
+        self.cnf = cnf = Cnf()
+        self.edges = {pair: cnf.variable() for pair in instance.pairs()}
+        self.selectors = {pair: cnf.variable() for pair in self.edges} if selectable else {}
+
+        # By (person, other): has a partner at least as good as other; has a strictly better one.
+        self._as_good: dict[Pair, int] = {}
+        self._better: dict[Pair, int] = {}
+        self._matched = [self._walk_list(person) for person in range(len(instance.people))]
+
+        crossed = self._crossed()
+        for pair, edge in self.edges.items():
+            deadline.check()
+            for way in crossed[pair]:
+                cnf.require(-edge, -way)
+            excuses = [-self.selectors.get(pair, TRUE), *(crossed[pair] if claim == "wsnm" else ())]
+            for clause in self._does_not_block(pair, stability):
+                cnf.require(*clause, *excuses)
+        for pair in conditions.with_pairs:
+            cnf.require(self.edges.get(pair, FALSE))
+        for pair in conditions.without_pairs:
+            cnf.require(-self.edges.get(pair, FALSE))
+
+    def require_size(self, size: int, *, or_more: bool) -> None:
+        """Allow only matchings of this size or more, or of this size or less."""
+        last = len(self.sizes) - 1
+        self.cnf.require(
+            self.sizes[min(size, last)] if or_more else -self.sizes[min(size + 1, last)]
+        )
+
+    @cached_property
+    def sizes(self) -> list[int]:
+        """Entry k holds if there are at least k edges. The last entry is past the largest size.
+
+        The clauses that define them are added on first use.
+        """
+        instance = self._instance
+        if instance.is_circle:
+            most = len(instance.people) // 2
+            return self.cnf.at_least(self._matched, 2 * most + 2)[::2]
+        men, women = instance.men_count, instance.women_count
+        sizes = self.cnf.at_least(self._matched[:men], min(men, women) + 1)
+        # An edge leaves room for only so many above it and below it. That follows from the other
+        # clauses, but by a pigeonhole argument, which solvers are slow to find.
+        for (man, woman), edge in self.edges.items():
+            room = min(man, woman - men) + min(men - man, men + women - woman)
+            self.cnf.require(-edge, -sizes[room + 1])
+        return sizes
+
+    def _walk_list(self, person: int) -> int:
+        """Allow `person` at most one partner, and return the literal for having one."""
+        self._deadline.check()
+        so_far = FALSE
+        for group in self._instance.preferences(person):
+            before_group = so_far
+            for other in group:
+                edge = self.edges[min(person, other), max(person, other)]
+                self.cnf.require(-edge, -so_far)
+                so_far = self.cnf.either(so_far, edge)
+            for other in group:
+                self._better[person, other], self._as_good[person, other] = before_group, so_far
+        return so_far
+
+    def _does_not_block(self, pair: Pair, stability: Stability) -> Iterator[tuple[int, ...]]:
+        as_good, better, reverse = self._as_good, self._better, (pair[1], pair[0])
+        if stability == "weak":
+            yield as_good[pair], as_good[reverse]
+        elif stability == "strong":
+            yield as_good[pair], better[reverse]
+            yield better[pair], as_good[reverse]
+        else:
+            yield self.edges[pair], better[pair], better[reverse]
+
+    def _crossed(self) -> dict[Pair, list[int]]:
+        """Per pair, two literals: an edge from a seat between the two ends before, or after, both.
+
+        The second is the first with the seats numbered the other way round.
+        """
+        seats = self._instance.seats
+        ways: dict[Pair, list[int]] = {pair: [] for pair in self.edges}
+        for direction in (1, -1):
+            chords: dict[int, dict[int, Pair]] = defaultdict(dict)
+            for pair in self.edges:
+                near, far = sorted(direction * seats[person] for person in pair)
+                chords[near][far] = pair
+            far_ends = sorted({far for ends in chords.values() for far in ends})
+            # Per seat: is matched to someone before `near`.
+            reaches_back = dict.fromkeys(far_ends, FALSE)
+            for near in sorted(chords):
+                self._deadline.check()
+                # Someone between `near` and `far` is matched to someone before `near`.
+                between, farthest = FALSE, max(chords[near])
+                for far in (far for far in far_ends if near < far <= farthest):
+                    if far in chords[near]:
+                        ways[chords[near][far]].append(between)
+                    if far < farthest:
+                        between = self.cnf.either(between, reaches_back[far])
+                for far, pair in chords[near].items():
+                    reaches_back[far] = self.cnf.either(reaches_back[far], self.edges[pair])
+        return ways

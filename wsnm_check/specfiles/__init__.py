@@ -1,1 +1,0 @@
-"""Running a spec file, with the modules beside it, and choosing among its claims."""

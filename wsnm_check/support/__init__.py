@@ -1,1 +1,0 @@
-"""Plumbing that knows nothing of matchings: errors, deadlines, files and compilation."""

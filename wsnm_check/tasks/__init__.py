@@ -1,1 +1,0 @@
-"""One function per command: each picks engines and compares them."""
