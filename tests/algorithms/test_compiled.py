@@ -5,10 +5,11 @@ from hypothesis import example, given
 
 from tests.helpers import stabilities, two_lines
 from wsnm_check import generate, load
-from wsnm_check.algorithms.gale_shapley import stable_matching
+from wsnm_check.algorithms.gale_shapley import engagements
 from wsnm_check.algorithms.path_dag import PathDag
 from wsnm_check.algorithms.scan import trace
 from wsnm_check.algorithms.staircase import successors
+from wsnm_check.checking.reference_ssnm import find_ssnm
 from wsnm_check.support import hot_loops
 
 
@@ -25,7 +26,8 @@ def everything(lists, stability, compile_from):
             dag.extreme(longest=True),
             dag.extreme(longest=False),
             dag.count_by_size(),
-            instance.has_ties or stable_matching(instance),
+            engagements(instance, "strong" if stability == "weak" else stability),
+            find_ssnm(instance, stability),
         )
 
 

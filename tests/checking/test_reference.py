@@ -3,13 +3,9 @@ from hypothesis import given, settings
 
 from tests.helpers import stabilities, two_lines
 from wsnm_check import generate
-from wsnm_check.algorithms.gale_shapley import stable_matching
 from wsnm_check.algorithms.path_dag import PathDag
 from wsnm_check.checking import reference
 from wsnm_check.checking.brute_force import stable_matchings
-from wsnm_check.checking.reference_tables import rules_out_an_ssnm
-from wsnm_check.model.matching import NO_CONDITIONS
-from wsnm_check.strategies import instances
 from wsnm_check.support.deadline import Deadline
 from wsnm_check.support.errors import Undecided
 
@@ -25,17 +21,6 @@ def test_it_agrees_with_brute_force(instance, stability):
     assert reference.weighted_count(instance, stability) == len(sizes)
     weighted = sum(7 ** (size + 1) for size in sizes)
     assert reference.weighted_count(instance, stability, weight=7) == weighted
-
-
-@settings(max_examples=100)
-@given(instances(5))
-def test_it_rules_out_an_ssnm_exactly_when_there_is_none(instance):
-    stable = stable_matching(instance)
-    is_absent = not stable_matchings(instance, "ssnm")
-    assert rules_out_an_ssnm(instance, stable, NO_CONDITIONS) == is_absent
-    if stable:  # What is not a stable matching shows nothing.
-        assert not rules_out_an_ssnm(instance, stable[1:], NO_CONDITIONS)
-        assert not rules_out_an_ssnm(instance, (*stable, stable[0]), NO_CONDITIONS)
 
 
 @pytest.mark.parametrize(

@@ -143,7 +143,9 @@ def test_a_wrong_none_for_an_ssnm_is_caught(monkeypatch):
     top_first = load({"men": dict.fromkeys(men, women), "women": dict.fromkeys(women, men)})
     assert search(top_first, "ssnm").verdict == "found"
     monkeypatch.setattr(engines, "in_line_order", lambda stable: stable[1:])
-    with pytest.raises(Disagreement, match="does not confirm"):
+    with pytest.raises(
+        Disagreement, match="the reference engine finds an SSNM that the direct engine missed"
+    ):
         search(top_first, "ssnm")
 
 

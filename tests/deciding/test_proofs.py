@@ -129,7 +129,7 @@ def test_a_good_proof_does_not_excuse_a_bad_matching(path, folder):
         ("proof.drat", b"1 0\n2 x", "damaged"),
         ("proof.drat", b"a\x02\x00", "damaged"),
         ("proof.drat", None, "cannot be read"),
-        ("proof-format.json", b'{"format": 2}', "Upgrade"),
+        ("proof-format.json", b'{"format": 3}', "Upgrade"),
         ("proof-format.json", b"[]", "not a saved proof"),
     ],
 )

@@ -26,8 +26,10 @@ def test_every_engine_agrees_with_brute_force(instance, goal, stability):
     if best and right:
         size = best(map(len, right))
         right = [matching for matching in right if len(matching) == size]
-    has_direct = instance.is_circle or not (goal == "ssnm" and instance.has_ties)
-    for engine in ("z3", "direct", "auto") if has_direct else ("auto",):
+    has_direct = instance.is_circle or not (
+        goal == "ssnm" and instance.has_ties and stability == "weak"
+    )
+    for engine in ("z3", "direct", "auto") if has_direct else ("z3", "auto"):
         result = search(instance, goal, engine=engine, stability=stability)
         assert result.verdict == ("found" if right else "none")
         assert instance.numbered(result.matching) in right if right else result.reason

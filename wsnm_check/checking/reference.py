@@ -31,7 +31,10 @@ _LONGEST, _SHORTEST, _SUM = range(3)
 
 
 class TooManyLooks(Exception):
-    """The engine has looked at `MOST_LOOKS` cells, and has not finished."""
+    """The engine has used up its budget, and has not finished."""
+
+    def __str__(self) -> str:
+        return f"did not finish within its budget of {self.args[0]:,} looks at a pair"
 
 
 class _Grid(NamedTuple):
@@ -93,7 +96,7 @@ def _measure_paths(grid: _Grid, deadline: Deadline) -> int:
     while cell < paths.size:
         deadline.check()
         if looks > MOST_LOOKS:
-            raise TooManyLooks
+            raise TooManyLooks(MOST_LOOKS)
         cell, more = compiled_if_large(_sweep, 10 * paths.size + looks // 10)(grid, cell)
         looks += more
     return int(paths[-1, -1])

@@ -7,7 +7,7 @@ form an edge above everyone and an edge below everyone.
 import numpy as np
 from numpy.typing import NDArray
 
-from wsnm_check.model import Instance, NumberedMatching, Pair
+from wsnm_check.model import Instance, Pair
 from wsnm_check.model.matching import Conditions
 from wsnm_check.support.hot_loops import Ints
 
@@ -49,27 +49,6 @@ def allowed_edges(instance: Instance, his: Ints, conditions: Conditions) -> NDAr
         if instance.rank(*pair) is not None:
             allowed[_cell(instance, pair)] = False
     return allowed
-
-
-def rules_out_an_ssnm(instance: Instance, stable: NumberedMatching, conditions: Conditions) -> bool:
-    """With strict lists: whether this matching shows that no SSNM meets the conditions.
-
-    An SSNM is stable, and all stable matchings match the same people (Gale and Sotomayor, 1985).
-    So if this one is stable, the only candidate pairs its men and its women from the top down.
-    """
-    his, hers = rank_tables(instance)
-
-    def is_stable(matching: NumberedMatching) -> bool:
-        he_holds, she_holds = np.full(len(his), UNLISTED), np.full(len(his[0]), UNLISTED)
-        for i, x in [(0, 0), *(_cell(instance, pair) for pair in matching), (-1, -1)]:
-            if his[i, x] == UNLISTED or min(he_holds[i], she_holds[x]) != UNLISTED:
-                return False
-            he_holds[i], she_holds[x] = his[i, x], hers[i, x]
-        return not ((his < he_holds[:, None]) & (hers < she_holds[None, :])).any()
-
-    men, women = sorted(man for man, _ in stable), sorted(woman for _, woman in stable)
-    candidate = tuple(zip(men, women, strict=True))
-    return is_stable(stable) and not (is_stable(candidate) and conditions.are_met_by(candidate))
 
 
 def _cell(instance: Instance, pair: Pair) -> tuple[int, int]:

@@ -2,12 +2,14 @@
 
 from wsnm_check.checking import direct
 from wsnm_check.deciding.goals import Query
-from wsnm_check.model import Instance, Notion, NumberedMatching, Stability, Violation
+from wsnm_check.model import Instance, NumberedMatching, Stability, Violation
 from wsnm_check.model.matching import Criterion
 from wsnm_check.results.disagreement import disagreement
-from wsnm_check.smt.search import find
+from wsnm_check.smt.search import Encoding, find
 from wsnm_check.smt.search_formula import SearchFormula
+from wsnm_check.smt.ssnm_formula import SsnmFormula
 from wsnm_check.smt.violation_formula import find_offence
+from wsnm_check.stored.refutations import FORMAT
 from wsnm_check.support.deadline import Deadline
 from wsnm_check.support.errors import Disagreement
 
@@ -87,8 +89,13 @@ def second_opinion(
         raise disagreement(instance, what, matching=named, claim=claim, stability=stability)
 
 
-def rival_formula(query: Query, size: int | None) -> SearchFormula:
-    """Its models are the answers that beat this size, or all the answers if the size is None."""
+def rival_formula(query: Query, size: int | None, version: int = FORMAT) -> Encoding:
+    """Its models are the answers that beat this size, or all the answers if the size is None.
+
+    It is the formula that a saved proof of this version refutes.
+    """
+    if query.is_for_an_ssnm_on_lines and version >= 2:
+        return SsnmFormula(query.instance, query.stability, query.deadline, query.conditions)
     formula = SearchFormula(
         query.instance, query.notion, query.stability, query.deadline, query.conditions
     )
@@ -107,10 +114,3 @@ def solver_rival(query: Query, size: int | None, solver: str) -> NumberedMatchin
         what = f"{solver} gave a matching of size {len(found)} as better than {size}"
         raise dispute(query, what, found)
     return verified_answer(query, found, solver)
-
-
-def solver_witness(
-    instance: Instance, claim: Notion, stability: Stability, solver: str, deadline: Deadline
-) -> NumberedMatching | None:
-    """A WSNM or an SSNM from a solver, or None if it shows that there is none."""
-    return solver_rival(Query(instance, claim, stability, deadline), None, solver)

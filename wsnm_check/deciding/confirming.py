@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from wsnm_check.algorithms.gale_shapley import stable_matching
 from wsnm_check.checking import reference, reference_tables
 from wsnm_check.deciding.comparing import check_against_theorem_1, dispute
 from wsnm_check.deciding.goals import Query
@@ -19,14 +18,10 @@ class Confirmation(NamedTuple):
 
 
 def of_search(query: Query, size: int | None, what: str = "This answer") -> Confirmation:
-    """Confirm that the optimum has this size, or for None that there is no such matching."""
+    """Confirm that the optimum has this size, or for None that there is no such WSNM."""
     instance, conditions = query.instance, query.conditions
 
     def objection() -> str | None:
-        if query.notion == "ssnm":
-            if reference_tables.rules_out_an_ssnm(instance, stable_matching(instance), conditions):
-                return None
-            return "the reference engine does not confirm that there is no SSNM"
         best = reference.best_size(
             instance,
             query.stability,
@@ -84,9 +79,8 @@ def _asked(query: Query, objection: Callable[[], str | None], what: str) -> Conf
     try:
         with progress("confirming with the reference engine"):
             found = objection()
-    except reference.TooManyLooks:
-        budget = f"its budget of {reference.MOST_LOOKS:,} looks at a pair"
-        return Confirmation((), (f"{alone} did not finish within {budget}.",))
+    except reference.TooManyLooks as why:
+        return Confirmation((), (f"{alone} {why}.",))
     if found is not None:
         raise dispute(query, found)
     return Confirmation(("reference",))

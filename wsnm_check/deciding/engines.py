@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from wsnm_check.algorithms.gale_shapley import in_line_order, stable_matching
+from wsnm_check.algorithms.gale_shapley import engagements, in_line_order
 from wsnm_check.algorithms.path_dag import PathDag
 from wsnm_check.algorithms.scan import scan
 from wsnm_check.checking import direct
@@ -15,6 +15,7 @@ from wsnm_check.deciding.comparing import dispute, verified_answer
 from wsnm_check.deciding.goals import Query
 from wsnm_check.model import NumberedMatching, Violation, in_braces
 from wsnm_check.smt.search import optimise
+from wsnm_check.smt.search_formula import SearchFormula
 
 
 @dataclass(frozen=True)
@@ -34,8 +35,8 @@ class Knowledge:
 
 
 def has_direct_engine(query: Query) -> bool:
-    """On two lines, where only an SSNM with ties has none."""
-    return not (query.notion == "ssnm" and query.instance.has_ties)
+    """On two lines, only an SSNM with ties under weak stability has none. That is NP-complete."""
+    return not (query.notion == "ssnm" and query.stability == "weak" and query.instance.has_ties)
 
 
 def directly(query: Query) -> Knowledge:
@@ -58,7 +59,9 @@ def by_z3(query: Query) -> Iterator[Knowledge]:
     """Ever better knowledge. Only the last names Z3 as having finished."""
     known = Knowledge()
     if query.optimises:
-        formula = comparing.rival_formula(query, None)
+        formula = SearchFormula(
+            query.instance, "wsnm", query.stability, query.deadline, query.conditions
+        )
         for best, bound in optimise(formula, query.deadline, largest=query.wants_largest):
             yield (known := Knowledge(verified_answer(query, best, "z3"), bound))
     else:
@@ -111,18 +114,27 @@ def _banned_pairs(query: Query) -> NDArray[np.bool_] | None:
 
 
 def _the_only_candidate(query: Query) -> Knowledge:
-    instance = query.instance
-    stable = comparing.verified(
-        instance, stable_matching(instance), "stable", "weak", "Gale–Shapley"
-    )
+    instance, stability = query.instance, query.stability
+    adjective = "stable"
+    if instance.has_ties:
+        adjective = "super-stable" if stability == "super" else "strongly stable"
+    end = engagements(instance, stability, query.deadline)
+    if not end.is_stable:
+        reason = (
+            f"There is no {adjective} matching at all, even with crossings: it would need partners "
+            f"for {end.women_sought} of the women, and only {len(end.matching)} of the men can "
+            "have one."
+        )
+        return Knowledge(engines=("direct",), reason=reason)
+    stable = comparing.verified(instance, end.matching, "stable", stability, "Gale–Shapley")
     candidate = in_line_order(stable)
-    faults = direct.violations(instance, candidate, "ssnm")
+    faults = direct.violations(instance, candidate, "ssnm", stability)
     if not faults and query.conditions.are_met_by(candidate):
         return Knowledge(candidate, engines=("direct",))
     shown = f", {in_braces(instance.named(candidate))}," if len(candidate) <= 10 else ""
     outcome = f"fails. {faults[0].explanation}" if faults else "does not meet the conditions."
     reason = (
-        f"Every stable matching matches the same {2 * len(stable)} people, and the only way to "
-        f"pair them without a crossing{shown} {outcome}"
+        f"Every {adjective} matching matches the same {2 * len(stable)} people, and the only way "
+        f"to pair them without a crossing{shown} {outcome}"
     )
     return Knowledge(engines=("direct",), reason=reason, violations=faults[:1])

@@ -53,6 +53,10 @@ class Query:
         return "ssnm" if self.quality == "ssnm" else "wsnm"
 
     @property
+    def is_for_an_ssnm_on_lines(self) -> bool:
+        return self.quality == "ssnm" and not self.instance.is_circle
+
+    @property
     def optimises(self) -> bool:
         return self.quality in ("maximum", "minimum")
 

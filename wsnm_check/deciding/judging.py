@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from wsnm_check.checking import direct
-from wsnm_check.deciding import comparing, engines
+from wsnm_check.deciding import comparing, engines, ssnms
 from wsnm_check.deciding.goals import Query
 from wsnm_check.deciding.searching import on_a_circle
 from wsnm_check.model import NumberedMatching, Violation, in_braces
@@ -34,8 +34,6 @@ class SolverUse:
             return True
         if instance.is_circle:  # Otherwise the circle's engines take turns, Z3 among them.
             return bool(query.conditions)
-        if not engines.has_direct_engine(query):
-            return True
         if self.is_recheck:
             return len(instance.people) <= RECHECKED_PEOPLE
         return comparing.z3_confirms(instance)
@@ -78,7 +76,11 @@ def check_absence(query: Query, use: SolverUse) -> Result:
     """Judge the claim that no matching answers the query."""
     result = query.stating("holds", None, is_absent=True)
     try:
-        if use.searches(query):
+        if query.is_for_an_ssnm_on_lines and not use.is_asked:
+            known = ssnms.decide(query, z3_first=use.searches(query))
+            unsearched = () if "z3" in known.engines else use.not_searching()
+            result = noting(result, *unsearched, *known.notes)
+        elif use.searches(query):
             witness = comparing.solver_rival(query, None, use.solver)
             known = engines.Knowledge(witness, engines=(use.solver,))
         elif query.instance.is_circle:
@@ -120,10 +122,14 @@ def _check_definition(
     query: Query, matching: NumberedMatching, criterion: Criterion, use: SolverUse
 ) -> Result:
     result = check_directly(query, matching, criterion)
-    if not use.certifies(query):
-        return noting(result, *use.not_certifying())
     instance, faults = query.instance, result.violations
     try:
+        is_large = query.is_for_an_ssnm_on_lines and not ssnms.z3_certifies(query, matching)
+        if is_large and use.is_asked is None:
+            second = () if faults else ssnms.confirmed_by_reference(query, matching)
+            return replace(result, checked_by=("direct", *second))
+        if not use.certifies(query):
+            return noting(result, *use.not_certifying())
         comparing.second_opinion(
             instance, matching, criterion, query.stability, faults, use.solver, query.deadline
         )

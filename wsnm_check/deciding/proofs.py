@@ -5,16 +5,20 @@ proof, and the kernel checks the proof. That a given matching is a WSNM needs no
 checker establishes it without a solver.
 """
 
+from contextlib import suppress
 from dataclasses import replace
 
 from wsnm_check.checking.clausal import ProofRejected, check_refutation
 from wsnm_check.deciding import comparing, judging
 from wsnm_check.deciding.goals import Query
 from wsnm_check.model import NumberedMatching
+from wsnm_check.results.base import noting
 from wsnm_check.results.matchings import Result
 from wsnm_check.smt.refutations import refutation
-from wsnm_check.smt.search_formula import SearchFormula, check_formula_fits
+from wsnm_check.smt.search import Encoding
+from wsnm_check.smt.search_formula import check_formula_fits
 from wsnm_check.smt.solver import SOLVERS
+from wsnm_check.smt.ssnm_formula import SsnmFormula
 from wsnm_check.stored.refutations import ProofFiles, proof_file, read_proof
 from wsnm_check.support.deadline import Deadline
 from wsnm_check.support.errors import InputError, Undecided
@@ -53,14 +57,14 @@ def with_proof(
     except (Undecided, InputError) as why:  # InputError: the formula would be too large.
         return _unproved(query, result, f"no proof was checked: {why}"), None
     files = ProofFiles(folder, formula.cnf.dimacs(), proof)
-    return replace(result, proof_checked=True), files
+    return _proved(result, formula), files
 
 
 def check_by_saved_proof(
     query: Query, matching: NumberedMatching | None, folder: PathLike
 ) -> Result:
     """Judge an optimum, or for None a "none", by the direct checker and the kernel alone."""
-    proof = read_proof(folder)
+    proof, versions = read_proof(folder)
     if matching is None:
         result = query.stating("holds", None, is_absent=True)
     else:
@@ -68,19 +72,39 @@ def check_by_saved_proof(
         if faults := result.violations or judging.unmet_conditions(query, matching):
             return replace(result, verdict="refuted", violations=faults)
     try:
-        clauses = comparing.rival_formula(query, result.size).cnf.clauses
-        try:
-            check_refutation(clauses, proof, query.deadline)
-        except InputError as error:
-            raise InputError(error.cause, str(proof_file(folder)), error.line) from None
+        formula = _refuted_formula(query, result.size, proof, versions, folder)
     except ProofRejected as why:
         return _unproved(query, result, f"the saved proof does not check: {why}")
     except Undecided as why:
         return _unproved(query, result, str(why))
     if matching is None:
         comparing.check_against_theorem_1(query)
-        return replace(result, checked_by=("kernel",), proof_checked=True)
-    return replace(result, optimal_by=("kernel",), proof_checked=True)
+        return _proved(replace(result, checked_by=("kernel",)), formula)
+    return _proved(replace(result, optimal_by=("kernel",)), formula)
+
+
+def _refuted_formula(
+    query: Query, size: int | None, proof: bytes, versions: list[int], folder: PathLike
+) -> Encoding:
+    """The formula of the first of these versions that the proof refutes."""
+    formula = comparing.rival_formula(query, size, versions[0])
+    try:
+        check_refutation(formula.cnf.clauses, proof, query.deadline)
+    except InputError as error:
+        raise InputError(error.cause, str(proof_file(folder)), error.line) from None
+    except ProofRejected:
+        if isinstance(formula, SsnmFormula) and len(versions) > 1:
+            with suppress(ProofRejected, InputError):  # The older formula may be too large.
+                return _refuted_formula(query, size, proof, versions[1:], folder)
+        raise
+    return formula
+
+
+def _proved(result: Result, formula: Encoding) -> Result:
+    if isinstance(formula, SsnmFormula) and formula.is_pruned:
+        note = "The proof does not cover the step that first removes pairs which no SSNM can use."
+        result = noting(result, note)
+    return replace(result, proof_checked=True)
 
 
 def _rests_on_an_unsat(query: Query, result: Result) -> bool:
@@ -110,7 +134,7 @@ def _proved_if_quick(query: Query, result: Result) -> Result:
 
 def _checked_proof(
     query: Query, size: int | None, solver_deadline: Deadline, most_bytes: int | None
-) -> tuple[SearchFormula, bytes]:
+) -> tuple[Encoding, bytes]:
     with progress("Proving it") as report:
         report(detail="CaDiCaL is searching")
         formula = comparing.rival_formula(query, size)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from wsnm_check.deciding import circle, comparing, confirming, engines
+from wsnm_check.deciding import circle, comparing, confirming, engines, ssnms
 from wsnm_check.deciding.engines import Knowledge
 from wsnm_check.deciding.goals import GOALS, Goal, Query, SearchEngine
 from wsnm_check.model import Instance, NamedMatching, Stability, in_braces
@@ -16,6 +16,7 @@ from wsnm_check.support.errors import InputError, Undecided
 from wsnm_check.support.progress import progress
 
 _SECONDS_FOR_A_CORE = 10
+_PEOPLE_FOR_AN_SSNM_CORE = 300  # On two lines. Its formula is quadratic, unlike the search's.
 
 
 def search_within(
@@ -46,14 +47,20 @@ def answer(
 
 
 def with_core(query: Query, result: Result) -> Result:
-    """Explain Z3's "none" by pairs of which one always blocks, if nothing explains it yet."""
-    is_unexplained = result.verdict == "none" and result.reason == _always_blocked(query)
-    if not (is_unexplained and "z3" in result.checked_by):
+    """Explain Z3's "none" by pairs of which one always blocks."""
+    instance = query.instance
+    if result.verdict != "none" or "z3" not in result.checked_by or query.impossible_pairs:
         return result
+    if query.is_for_an_ssnm_on_lines:
+        is_explained = "direct" in result.checked_by and not instance.has_ties
+        if is_explained or len(instance.people) > _PEOPLE_FOR_AN_SSNM_CORE:
+            return result
     with progress("Explaining why there is none"):
         core, is_minimal = _smallest_core(query)
     if core is None:
         return result
+    if result.reason != _always_blocked(query):  # The direct engine has given a plainer one.
+        return replace(result, core=core or None)
     if not core:
         return replace(result, reason="No noncrossing matching meets the conditions.")
     reason = f"{_always_blocked(query)[:-1]}, among these: {in_braces(core)}. " + (
@@ -78,22 +85,29 @@ def _knowledge(query: Query, engine: SearchEngine) -> Iterator[Knowledge]:
     is_circle = query.instance.is_circle
     if is_circle and not query.conditions:
         yield from on_a_circle(query, engine)
+    elif engine == "auto" and query.is_for_an_ssnm_on_lines:
+        yield (known := ssnms.decide(query, z3_first=comparing.z3_confirms(query.instance)))
+        yield ssnms.certified(query, known)
     elif engine != "z3" and not is_circle and engines.has_direct_engine(query):
         yield (known := engines.directly(query))
         if engine == "auto":
             known = engines.confirmed_by_z3(query, known)
             yield known if "z3" in known.engines else engines.confirmed_by_reference(query, known)
     elif engine == "direct":
-        case = "--with or --without on a circle" if is_circle else "an SSNM with ties"
-        raise InputError(f"there is no direct engine for {case}; use --engine z3")
+        case = "an SSNM with ties under weak stability"
+        if is_circle:
+            case = "--with or --without on a circle"
+        raise InputError(f"there is no direct engine for {case}; use --engine auto or --engine z3")
     else:
         yield from engines.by_z3(query)
 
 
 def _stating(query: Query, known: Knowledge, verdict: Verdict) -> Result:
     checkers = set(known.engines)
-    if known.matching is not None:  # The reference engine finds a size, and sees no matching.
-        checkers = checkers - {"reference"} | {"direct"}
+    if known.matching is not None:
+        checkers.add("direct")
+        if query.optimises:  # Of a WSNM, the reference engine finds a size, and sees no matching.
+            checkers.discard("reference")
     return replace(
         query.stating(verdict, known.matching, is_absent=verdict == "none"),
         checked_by=tuple(sorted(checkers)),

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from wsnm_check.algorithms.scan import scan
-from wsnm_check.deciding import circle
-from wsnm_check.deciding.comparing import solver_witness, verified
+from wsnm_check.deciding import circle, ssnms
+from wsnm_check.deciding.comparing import verified
 from wsnm_check.deciding.goals import Goal, Quality, Query
 from wsnm_check.deciding.searching import search_within
 from wsnm_check.exploring.families import CIRCLES, random_instance
@@ -62,12 +62,8 @@ def _on_two_lines(instance: Instance, stability: Stability, deadline: Deadline) 
         measures |= {"min_size": smallest, "max_size": largest}
     if stability == "weak":
         measures["scan_over_max"] = len(matching) / largest if largest else 1
-    if instance.has_ties:
-        measures["has_ssnm"] = (
-            solver_witness(instance, "ssnm", stability, "z3", deadline) is not None
-        )
-    else:
-        measures["has_ssnm"] = size_of("ssnm") is not None
+    known = ssnms.decide(Query(instance, "ssnm", stability, deadline), confirm=False)
+    measures["has_ssnm"] = known.matching is not None
     return measures
 
 

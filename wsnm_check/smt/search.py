@@ -7,6 +7,7 @@ from wsnm_check.model import NumberedMatching, Pair
 from wsnm_check.smt.cnf import symbol
 from wsnm_check.smt.search_formula import SearchFormula
 from wsnm_check.smt.solver import Solver
+from wsnm_check.smt.ssnm_formula import SsnmFormula
 from wsnm_check.support.deadline import Deadline
 from wsnm_check.support.errors import Undecided
 
@@ -17,13 +18,15 @@ _Z3_SETTINGS = """
 (set-option :sat.phase always_true)
 (set-logic QF_FD)"""
 
+Encoding = SearchFormula | SsnmFormula
+
 
 class Progress(NamedTuple):
     best: NumberedMatching
     bound: int  # No WSNM is better than this size.
 
 
-def find(formula: SearchFormula, solver_name: str, deadline: Deadline) -> NumberedMatching | None:
+def find(formula: Encoding, solver_name: str, deadline: Deadline) -> NumberedMatching | None:
     """A model of the formula as a matching, or None for `unsat`."""
     with Solver(solver_name, deadline) as solver:
         _load(solver, formula)
@@ -84,13 +87,13 @@ def shrinking_cores(formula: SearchFormula, deadline: Deadline) -> Iterator[list
                 yield sorted(pair_of[name] for name in needed + untried)
 
 
-def _load(solver: Solver, formula: SearchFormula) -> None:
+def _load(solver: Solver, formula: Encoding) -> None:
     solver.add(_Z3_SETTINGS if solver.name == "z3" else "(set-logic QF_UF)")
     for line in formula.cnf.smt2():
         solver.deadline.check()
         solver.add(line)
 
 
-def _matching(solver: Solver, formula: SearchFormula) -> NumberedMatching:
+def _matching(solver: Solver, formula: Encoding) -> NumberedMatching:
     chosen = solver.true_among(map(symbol, formula.edges.values()))
     return tuple(pair for pair, edge in formula.edges.items() if symbol(edge) in chosen)

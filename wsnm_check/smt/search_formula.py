@@ -1,5 +1,6 @@
 """Clauses whose models are the WSNMs, or the SSNMs, of an instance. O(n²) in size.
 
+For the SSNMs of two lines, `SsnmFormula` is smaller; this one serves their cores and old proofs.
 Saved proofs refute these very clauses. To change them, or the numbering of their variables, is to
 make a new format of proof: see `stored/refutations.py`.
 """

@@ -1,8 +1,9 @@
 """The saved proof of an optimum or a "none": a folder of standard DIMACS and DRAT.
 
 A proof refutes particular clauses, so the format's version fixes the encoding too. Format 1 is
-`SearchFormula`, with the numbers that it gives its variables. A release that changes the encoding
-must raise `FORMAT`, and keep the old encoding for old folders; the stored samples fail otherwise.
+`SearchFormula`, with the numbers that it gives its variables. Format 2 is the same, except that
+the SSNMs of two lines have `SsnmFormula`. A release that changes an encoding must raise `FORMAT`,
+and keep the old encoding for old folders; the stored samples fail otherwise.
 """
 
 import json
@@ -15,7 +16,7 @@ from wsnm_check.support.errors import InputError
 from wsnm_check.support.files import PathLike, write_atomically
 from wsnm_check.support.proof_folder import FORMULA_FILE, PROOF_FILE, VERSION_FILE
 
-FORMAT = 1
+FORMAT = 2
 _MOST_BYTES = 1 << 30  # Twice the longest proof that we write.
 
 
@@ -37,21 +38,22 @@ def proof_file(folder: PathLike) -> Path:
     return Path(folder, PROOF_FILE)
 
 
-def read_proof(folder: PathLike) -> bytes:
-    """The text of the proof. The saved formula is for other checkers, and is never read.
+def read_proof(folder: PathLike) -> tuple[bytes, list[int]]:
+    """The text of the proof, and the formats that it may have, newest first.
 
-    The version file may be missing, as it is beside a proof from another solver.
+    The saved formula is for other checkers, and is never read. The version file may be missing,
+    as it is beside a proof from another solver.
     """
-    path = proof_file(folder)
+    path, versions = proof_file(folder), list(range(FORMAT, 0, -1))
     try:
         if not Path(folder).is_dir():
             raise InputError("is not a folder; name one that --save-proof wrote", str(folder))
         if Path(folder, VERSION_FILE).exists():
-            read_versioned(Path(folder, VERSION_FILE), "saved proof", FORMAT)
+            versions = [read_versioned(Path(folder, VERSION_FILE), "saved proof", FORMAT)["format"]]
         with path.open("rb") as stream:
             proof = stream.read(min(path.stat().st_size, _MOST_BYTES) + 1)
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}", str(path)) from error
     if len(proof) > _MOST_BYTES:
         raise InputError(f"is above the limit of {_MOST_BYTES >> 30} GiB for a proof", str(path))
-    return proof
+    return proof, versions
