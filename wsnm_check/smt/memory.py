@@ -11,5 +11,5 @@ def check_memory(estimated_bytes: int) -> None:
             f"the solver would need about {estimated_bytes / 2**30:.1f} GiB for this instance, "
             f"above the limit of {MEMORY_LIMIT >> 30} GiB. The direct engine has no such limit: "
             "`certify` uses it by default, and `search --engine direct` covers all but an SSNM "
-            "with ties on two lines, and --with or --without on a circle"
+            "with ties under weak stability, and --with or --without on a circle"
         )

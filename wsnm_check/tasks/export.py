@@ -4,11 +4,15 @@ import json
 from collections.abc import Iterator
 from typing import Literal, Unpack
 
-from wsnm_check.deciding.goals import Goal, Quality, goal_named
+from wsnm_check.deciding.comparing import rival_formula
+from wsnm_check.deciding.goals import GOALS, Goal, Quality, Query, goal_named
 from wsnm_check.formats import ReadingOptions, Source, read_instance
 from wsnm_check.model import STABILITIES, Instance, Stability
 from wsnm_check.results.documents import Document
+from wsnm_check.smt.search import Encoding
 from wsnm_check.smt.search_formula import SearchFormula
+from wsnm_check.smt.ssnm_formula import SsnmFormula
+from wsnm_check.support.deadline import NEVER
 from wsnm_check.support.errors import InputError, at_least, one_of
 from wsnm_check.support.files import PathLike, check_output
 
@@ -53,10 +57,10 @@ def export(
         raise InputError("--size goes with --goal max or --goal min")
     check_output(output, [instance, reading.get("women")])
     instance = read_instance(instance, **reading).instance
-    formula = SearchFormula(instance, "ssnm" if goal == "ssnm" else "wsnm", stability)
+    formula = rival_formula(Query(instance, GOALS[goal], stability, NEVER), None)
 
     title = f"The models are the {'SSNMs' if goal == 'ssnm' else 'WSNMs'}"
-    if size is not None:
+    if size is not None and isinstance(formula, SearchFormula):
         formula.require_size(at_least(size, 0, "the size"), or_more=goal == "max")
         title += f" of size {size} or {'more' if goal == 'max' else 'less'}"
     prefix = "v" if to == "smt2" else ""
@@ -76,11 +80,16 @@ def export(
     return Document(format=to, text="\n".join(lines) + "\n", notes=instance.notes).saved(output)
 
 
-def _legend(instance: Instance, formula: SearchFormula, prefix: str, sizes: bool) -> Iterator[str]:
+def _legend(instance: Instance, formula: Encoding, prefix: str, sizes: bool) -> Iterator[str]:
     yield f"{prefix}1 is true. Variables not listed here are auxiliary."
-    for pair, edge in formula.edges.items():
+    edges = formula.edges
+    if isinstance(formula, SsnmFormula):  # Every pair has a variable, even one that was pruned.
+        edges = dict.fromkeys(instance.pairs(), formula.never) | edges
+    for pair, edge in edges.items():
         # As JSON, a name is ASCII on one line, and cannot end the comment.
         yield f"{prefix}{edge} edge {json.dumps(instance.named([pair])[0])}"
-    for size, literal in enumerate(formula.sizes if sizes else ()):
+    for size, literal in enumerate(
+        formula.sizes if sizes and isinstance(formula, SearchFormula) else ()
+    ):
         if literal > 1:
             yield f"{prefix}{literal} size >= {size}"
