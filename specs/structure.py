@@ -29,17 +29,38 @@ def is_better_off(one: Matching, other: Matching, m: Person) -> Formula:
     return exists(one.partners(m), lambda w: other.gains(m, w))
 
 
+def have_rivals(one: Matching, other: Matching) -> Formula:
+    def has_a_rival(m: Person, w: Person) -> Formula:
+        return exists(other.partners(w), lambda k: (k != m) & is_better_off(one, other, k))
+
+    return forall(one.edges, lambda m, w: implies(other.gains(m, w), has_a_rival(m, w)))
+
+
+def nobody_is_better_off(one: Matching, other: Matching) -> Formula:
+    def rival_is(side: Callable[[Person, Person], Formula], m: Person) -> Formula:
+        return exists(
+            one.partners(m),
+            lambda w: other.gains(m, w) & exists(other.partners(w), lambda k: side(k, m)),
+        )
+
+    return (
+        ~exists(bottommost(one.men, lambda m: rival_is(below, m)))
+        & ~exists(topmost(one.men, lambda m: rival_is(above, m)))
+        & ~exists(one.men, lambda m: is_better_off(one, other, m))
+    )
+
+
+def never_part(one: Matching, other: Matching) -> Formula:
+    def differs(m: Person) -> Formula:
+        return exists(one.partners(m), lambda w: ~other.matched(m, w))
+
+    return ~exists(topmost(one.men, differs))
+
+
 @claim("better-off-men-have-rivals", source="for ssnm-is-unique", using=[])
 def better_off_men_have_rivals(instance: Problem) -> Formula:
     """If a man is better off in one SSNM, his partner's partner in another is too."""
-
-    def of_two(one: Matching, other: Matching) -> Formula:
-        def has_a_rival(m: Person, w: Person) -> Formula:
-            return exists(other.partners(w), lambda k: (k != m) & is_better_off(one, other, k))
-
-        return forall(one.edges, lambda m, w: implies(other.gains(m, w), has_a_rival(m, w)))
-
-    return forall(instance.ssnms, instance.ssnms, of_two)
+    return forall(instance.ssnms, instance.ssnms, have_rivals)
 
 
 @claim("no-man-is-better-off", source="for ssnm-is-unique", using=[better_off_men_have_rivals])
@@ -49,26 +70,64 @@ def no_man_is_better_off(instance: Problem) -> Formula:
     The rival of the lowest man whose rival is below him would be a lower such man, and likewise
     upwards. Naming those two men lets the solver use that the line is finite.
     """
-
-    def of_two(one: Matching, other: Matching) -> Formula:
-        def rival_is(side: Callable[[Person, Person], Formula], m: Person) -> Formula:
-            return exists(
-                one.partners(m),
-                lambda w: other.gains(m, w) & exists(other.partners(w), lambda k: side(k, m)),
-            )
-
-        return (
-            ~exists(bottommost(instance.men, lambda m: rival_is(below, m)))
-            & ~exists(topmost(instance.men, lambda m: rival_is(above, m)))
-            & ~exists(instance.men, lambda m: is_better_off(one, other, m))
-        )
-
-    return forall(instance.ssnms, instance.ssnms, of_two)
+    return forall(instance.ssnms, instance.ssnms, nobody_is_better_off)
 
 
 @claim("ssnm-is-unique", source="Section 4", using=[no_man_is_better_off])
 def ssnm_is_unique(instance: Problem) -> Formula:
     """With strict lists there is at most one SSNM."""
+    return forall(instance.ssnms, instance.ssnms, lambda one, other: one == other)
+
+
+@claim("super-ssnm-is-unique", stability="super", using=[ssnm_is_unique])
+def super_ssnm_is_unique(instance: Problem) -> Formula:
+    """With ties, under super stability, there is at most one SSNM.
+
+    It is still an SSNM once the ties are broken.
+    """
+    return forall(instance.ssnms, instance.ssnms, lambda one, other: one == other)
+
+
+# Under strong stability the same argument shows that no man is better off. But he could now be
+# indifferent between two partners, and it takes the order of the lines again to rule that out.
+
+FOR_STRONG = "for strong-ssnm-is-unique"
+
+
+@claim("strong-better-off-men-have-rivals", source=FOR_STRONG, stability="strong", using=[])
+def strong_rivals(instance: Problem) -> Formula:
+    """With ties too, if a man is better off in one SSNM, so is his partner's other partner."""
+    return forall(instance.ssnms, instance.ssnms, have_rivals)
+
+
+@claim("strong-no-man-is-better-off", source=FOR_STRONG, stability="strong", using=[strong_rivals])
+def strong_no_better(instance: Problem) -> Formula:
+    """With ties too, no man is better off in one SSNM than in another."""
+    return forall(instance.ssnms, instance.ssnms, nobody_is_better_off)
+
+
+@claim("strong-ssnms-match-alike", source=FOR_STRONG, stability="strong", using=[strong_no_better])
+def strong_alike(instance: Problem) -> Formula:
+    """Whoever has a partner in one SSNM has a partner in every other."""
+
+    def of_two(one: Matching, other: Matching) -> Formula:
+        return forall(one.edges, lambda m, w: ~other.single(m) & ~other.single(w))
+
+    return forall(instance.ssnms, instance.ssnms, of_two)
+
+
+@claim("strong-ssnms-never-part", source=FOR_STRONG, stability="strong", using=[strong_alike])
+def strong_never_part(instance: Problem) -> Formula:
+    """No man is the first to have an edge in one SSNM that another lacks.
+
+    The upper of his two partners would be matched, in the other SSNM, to a man above him.
+    """
+    return forall(instance.ssnms, instance.ssnms, never_part)
+
+
+@claim("strong-ssnm-is-unique", stability="strong", using=[strong_never_part])
+def strong_ssnm_is_unique(instance: Problem) -> Formula:
+    """With ties, under strong stability, there is at most one SSNM."""
     return forall(instance.ssnms, instance.ssnms, lambda one, other: one == other)
 
 
@@ -158,14 +217,7 @@ def top_first_lists_leave_no_gap(instance: Problem) -> Formula:
 )
 def top_first_wsnms_never_part(instance: Problem) -> Formula:
     """With those lists, no man is the first to have an edge in one WSNM that another lacks."""
-
-    def agree(one: Matching, other: Matching) -> Formula:
-        def differs(m: Person) -> Formula:
-            return exists(one.partners(m), lambda w: ~other.matched(m, w))
-
-        return ~exists(topmost(instance.men, differs))
-
-    return forall(instance.wsnms, instance.wsnms, agree)
+    return forall(instance.wsnms, instance.wsnms, never_part)
 
 
 @claim(

@@ -28,6 +28,8 @@ PAPER = [
     "theorem-1",
     "theorem-2",
     "ssnm-is-unique",
+    "strong-ssnm-is-unique",
+    "super-ssnm-is-unique",
     "wsnms-are-paths",
     "top-first-lists-have-one-wsnm",
 ]
