@@ -10,7 +10,7 @@ import numpy as np
 from wsnm_check.model import Instance, Pair, Stability
 from wsnm_check.model.matching import NO_CONDITIONS, Conditions
 from wsnm_check.smt.cnf import FALSE, Cnf
-from wsnm_check.smt.memory import check_memory
+from wsnm_check.smt.solver import check_memory
 from wsnm_check.smt.pruning import pruned, unpruned
 from wsnm_check.support.deadline import NEVER, Deadline
 
