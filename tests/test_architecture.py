@@ -6,43 +6,34 @@ import subprocess
 import sys
 from collections import Counter
 
+import networkx as nx
 import pytest
 
 import wsnm_check
 from tests.helpers import EXAMPLE, ROOT
 
-BASE = {"support", "model"}
-CORE = BASE | {"trusted", "checking", "algorithms", "smt"}
-CLAIMS = {"freezing", "logic", "worlds", "specfiles"}
+BASE = {"runtime", "model"}
+CORE = BASE | {"trusted", "algorithms", "solvers"}
 MAY_IMPORT = {
-    "support": set(),
-    "model": {"support"},
-    "trusted": {"support"},
-    "checking": BASE,
+    "runtime": set(),
+    "model": {"runtime"},
+    "trusted": BASE,
     "algorithms": BASE,
-    "smt": BASE,
+    "solvers": BASE,
     "formats": BASE,
     "strategies": BASE,
-    "jobs": {"support"},
-    "drawing": BASE | {"checking", "algorithms"},
-    "results": BASE | {"trusted", "formats", "drawing"},
-    "stored": BASE | {"trusted", "formats", "results"},
-    "deciding": CORE | {"results", "stored"},
-    "exploring": CORE | {"formats", "results", "deciding"},
-    "freezing": {"support"},
-    "logic": BASE | {"freezing", "trusted"},
+    "output": BASE | {"trusted", "algorithms", "formats"},
+    "logic": BASE | {"trusted", "formats"},
     "language": {"logic"},
-    "worlds": CORE | {"freezing", "logic"},
-    "specfiles": BASE | {"formats", "freezing", "logic"},
-    "refuting": CORE | CLAIMS | {"formats", "results", "jobs", "strategies", "exploring"},
-    "proving": CORE | CLAIMS | {"results", "jobs", "refuting", "exploring", "stored"},
-    "auditing": CORE | {"formats", "results", "stored", "deciding", "refuting", "strategies"},
-    "hardness": CORE | {"formats", "results", "deciding"},
-    "tasks": CORE
-    | CLAIMS
-    | {"formats", "drawing", "results", "stored", "logic", "jobs", "strategies"}
-    | {"deciding", "exploring", "refuting", "proving", "auditing", "hardness"},
-    "cli": BASE | {"", "formats", "results", "smt"},
+    "refuting": CORE | {"formats", "output", "logic", "strategies"},
+    "proving": CORE | {"output", "logic", "refuting"},
+    "instances": CORE | {"formats", "output", "refuting", "strategies"},
+    "commands": CORE | {"", "formats", "output", "logic", "refuting", "proving", "instances"},
+    "cli": {"", "runtime", "commands"},
+}
+MODULES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+    for path in sorted((ROOT / "wsnm_check").rglob("*.py"))
 }
 
 
@@ -55,20 +46,31 @@ def imports(path):
             yield from (f"{node.module}.{alias.name}" for alias in node.names)
 
 
-@pytest.mark.parametrize(
-    "path",
-    sorted((ROOT / "wsnm_check").glob("[a-z]*/**/*.py"))
-    + sorted((ROOT / "wsnm_check").glob("[a-z]*.py")),
-    ids=lambda path: f"{path.parent.name}/{path.name}",
-)
-def test_imports_point_downwards(path):
-    layer = path.relative_to(ROOT / "wsnm_check").parts[0].removesuffix(".py")
-    for name in imports(path):
-        package, used, *_ = [*name.split("."), ""]
-        if package == "wsnm_check":
-            assert used.replace("__version__", "") in MAY_IMPORT[layer] | {layer}, name
-        if package in ("z3", "cvc5", "pysat", "pysolvers"):
-            assert (layer, path.name.endswith("worker.py")) == ("smt", True)
+def test_imports_point_downwards():
+    for module, path in MODULES.items():
+        layer = f"{module}.".split(".")[1]
+        for name in imports(path) if layer not in ("", "__main__") else ():
+            package, used, *_ = [*name.split("."), ""]
+            if package == "wsnm_check":
+                assert used.replace("__version__", "") in MAY_IMPORT[layer] | {layer}, (path, name)
+            if package in ("z3", "cvc5", "pysat", "pysolvers"):
+                assert module == "wsnm_check.solvers.worker"
+
+
+def test_no_import_goes_round_in_a_cycle():
+    graph = nx.DiGraph()
+    for module, path in MODULES.items():
+        for name in imports(path):
+            used = name if name in MODULES else name.rpartition(".")[0]
+            if used in MODULES and used != "wsnm_check":  # That imports nothing until it is asked.
+                graph.add_edge(module, used)
+    assert len(graph) > 100
+    assert list(nx.simple_cycles(graph)) == []
+
+
+def test_the_name_of_a_file_means_one_thing():
+    names = Counter(path.name for path in MODULES.values() if not path.name.startswith("__"))
+    assert [name for name in names if names[name] > 1] == []
 
 
 def top_level_names(path, kinds=(ast.FunctionDef, ast.ClassDef)):

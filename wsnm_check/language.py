@@ -20,12 +20,31 @@ from wsnm_check.logic.declaring import (
     step_claim,
     variant,
 )
-from wsnm_check.logic.domains import count, exists, forall, largest, smallest, total
 from wsnm_check.logic.formula import Formula, Truth, iff, implies
-from wsnm_check.logic.people import between, is_man, next_to, rank
-from wsnm_check.logic.problem import Problem
-from wsnm_check.logic.words import Lists, Matching, State, Step
-from wsnm_check.logic.world import Person, above, below, bottommost, topmost
+from wsnm_check.logic.words import (
+    Lists,
+    Matching,
+    Problem,
+    State,
+    Step,
+    between,
+    is_man,
+    next_to,
+    rank,
+)
+from wsnm_check.logic.world import (
+    Person,
+    above,
+    below,
+    bottommost,
+    count,
+    exists,
+    forall,
+    largest,
+    smallest,
+    topmost,
+    total,
+)
 
 __all__ = [
     "Formula",

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from math import inf
 
 from wsnm_check.model import Instance, NumberedMatching, Stability
-from wsnm_check.runtime.deadline import NEVER, Deadline
+from wsnm_check.runtime.errors import NEVER, Deadline
 
 
 def circle_matchings(

@@ -16,7 +16,7 @@ from wsnm_check.algorithms.effort import Effort
 from wsnm_check.algorithms.path_dag import PathDag
 from wsnm_check.model import STABILITIES, from_lists
 from wsnm_check.runtime import hot_loops
-from wsnm_check.runtime.deadline import Deadline
+from wsnm_check.runtime.errors import Deadline
 from wsnm_check.strategies import circles
 from wsnm_check.trusted import brute_force
 

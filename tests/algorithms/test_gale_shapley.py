@@ -7,8 +7,7 @@ from hypothesis import strategies as st
 from tests.algorithms.planted import by_algmatch, with_ties
 from wsnm_check import generate
 from wsnm_check.algorithms.gale_shapley import engagements
-from wsnm_check.runtime.deadline import Deadline
-from wsnm_check.runtime.errors import Undecided
+from wsnm_check.runtime.errors import Deadline, Undecided
 from wsnm_check.strategies import instances
 from wsnm_check.trusted import direct
 

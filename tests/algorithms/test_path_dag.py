@@ -14,9 +14,9 @@ from tests.helpers import TWO_SIZES, stabilities, two_lines
 from wsnm_check import Undecided, generate, load
 from wsnm_check.algorithms import path_counts, staircase, sweep
 from wsnm_check.algorithms.path_dag import PathDag
-from wsnm_check.algorithms.path_lengths import BestPaths
+from wsnm_check.algorithms.sweep import BestPaths
 from wsnm_check.model import build_instance, numbered_names
-from wsnm_check.runtime.deadline import Deadline
+from wsnm_check.runtime.errors import Deadline
 
 CASES = {
     "long men's lists": (lambda: generate(4, women_size=200, seed=1), "weak"),

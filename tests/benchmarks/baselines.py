@@ -8,7 +8,7 @@ from algmatch import StableMarriageProblem
 from ortools.sat.python import cp_model
 
 from wsnm_check.runtime.child import stop_idle
-from wsnm_check.runtime.deadline import NEVER
+from wsnm_check.runtime.errors import NEVER
 from wsnm_check.solvers.instance_search import find
 from wsnm_check.solvers.search_formula import SearchFormula
 from wsnm_check.trusted.brute_force import crosses

@@ -9,8 +9,8 @@ from tests.benchmarks.timing import row, side_by_side, timed, wsnm_check
 from wsnm_check import generate, search
 from wsnm_check.instances.comparing import rival_formula
 from wsnm_check.instances.goals import Query
-from wsnm_check.runtime.deadline import NEVER
-from wsnm_check.solvers.refutations import refutation
+from wsnm_check.runtime.errors import NEVER
+from wsnm_check.solvers.solver import refutation
 from wsnm_check.trusted.clausal import check_refutation
 
 

@@ -11,7 +11,7 @@ from wsnm_check import Disagreement, certify, count, generate, load, recheck, se
 from wsnm_check.algorithms.path_dag import PathDag
 from wsnm_check.instances import comparing
 from wsnm_check.instances import search_engines as engines
-from wsnm_check.trusted import reference, reference_tables
+from wsnm_check.trusted import reference
 
 LARGE = generate(62)  # Past the reach of Z3, even for `recheck`.
 BOTH = ("direct", "reference")
@@ -67,7 +67,7 @@ def test_a_count_says_how_far_it_was_confirmed():
 
 @pytest.mark.parametrize(
     ("module", "limit", "message"),
-    [(reference_tables, "MOST_CELLS", "was not run"), (reference, "MOST_LOOKS", "did not finish")],
+    [(reference, "MOST_CELLS", "was not run"), (reference, "MOST_LOOKS", "did not finish")],
 )
 def test_the_result_says_where_it_stands_alone(module, limit, message, monkeypatch, path):
     monkeypatch.setattr(module, limit, -1)
@@ -117,7 +117,7 @@ def test_a_dag_that_finds_nothing_is_caught(monkeypatch):
     monkeypatch.setattr(PathDag, "matchings", lambda *_: iter(()))
     with pytest.raises(Disagreement, match="gives no WSNM, the reference engine size"):
         search(tied, "max", stability="strong")
-    monkeypatch.setattr(reference_tables, "MOST_CELLS", 0)
+    monkeypatch.setattr(reference, "MOST_CELLS", 0)
     for call in (
         lambda: search(LARGE, "max"),
         lambda: search(LARGE, "max", engine="direct"),

@@ -6,13 +6,12 @@ from pysat.solvers import Cadical195
 
 from tests.helpers import run, run_json
 from wsnm_check import Disagreement, InputError, gadget, reduce
-from wsnm_check.instances import gadget_arrangements as arrangements
 from wsnm_check.instances import gadget_solver_check as solver_check
-from wsnm_check.instances import reduction
+from wsnm_check.instances import gadgets, reduction
 from wsnm_check.instances.gadget_discovery import check_gadget
 from wsnm_check.instances.gadget_formula import GadgetFormula
 from wsnm_check.instances.gadgets import OUTSIDERS, Gadget, built_in
-from wsnm_check.runtime.deadline import NEVER
+from wsnm_check.runtime.errors import NEVER
 from wsnm_check.solvers.solver import Solver
 
 SIZES = {("wsnm", False): 6, ("ssnm", False): 8, ("wsnm", True): 8, ("ssnm", True): 14}
@@ -31,7 +30,7 @@ def damaged(original, seed):
 @kinds
 def test_the_built_in_gadgets_have_their_properties(goal, two_sided):
     one = built_in(goal, two_sided)
-    assert arrangements.failed_properties(one) == solver_check.failed_properties(one) == set()
+    assert gadgets.failed_properties(one) == solver_check.failed_properties(one) == set()
     assert (len(one.lists), one.side_of_the_ports is not None) == (
         SIZES[goal, two_sided],
         two_sided,
@@ -44,7 +43,7 @@ def test_a_damaged_gadget_fails_both_checks_alike(goal, two_sided):
     failures = []
     for seed in range(12):
         broken = damaged(built_in(goal, two_sided), seed)
-        failures.append(arrangements.failed_properties(broken))
+        failures.append(gadgets.failed_properties(broken))
         assert solver_check.failed_properties(broken) == failures[-1]
     assert sum(map(bool, failures)) >= 9
     assert set().union(*failures) >= {2, 3}
@@ -54,7 +53,7 @@ def test_a_damaged_gadget_fails_both_checks_alike(goal, two_sided):
 def test_ports_who_put_outsiders_first_fail_property_1(goal, two_sided):
     lists = built_in(goal, two_sided).lists
     eager = Gadget(goal, tuple(tuple(sorted(row, key=OUTSIDERS.__ne__)) for row in lists))
-    assert 1 in arrangements.failed_properties(eager) & solver_check.failed_properties(eager)
+    assert 1 in gadgets.failed_properties(eager) & solver_check.failed_properties(eager)
 
 
 def test_a_damaged_gadget_is_never_used(monkeypatch):
@@ -80,7 +79,7 @@ def test_the_search_formula_admits_the_built_in_gadget(goal, two_sided):
     size = len(one.lists)
     formula = GadgetFormula(goal, size, two_sided, perfect=size == 14)
     for seed in range(8):
-        for arrangement in arrangements.stable_arrangements(damaged(one, seed)):
+        for arrangement in gadgets.stable_arrangements(damaged(one, seed)):
             formula.forbid(arrangement)
     for (person, first, second), variable in formula.orders.items():
         order = list(dict.fromkeys([*one.lists[person], person, *range(OUTSIDERS, size)]))

@@ -5,7 +5,7 @@ import networkx as nx
 import pytest
 
 from wsnm_check import InputError, generate, survey
-from wsnm_check.instances.intervals import bootstrap_interval, wilson_interval
+from wsnm_check.instances.survey_measures import bootstrap_interval, wilson_interval
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from tests.helpers import any_shape, stabilities
 from wsnm_check import InputError, audit, generate, replay, search, solve
 from wsnm_check.commands.cli_app import app
 from wsnm_check.instances.stable_matching import some_stable_matching
-from wsnm_check.runtime.deadline import Deadline
+from wsnm_check.runtime.errors import Deadline
 from wsnm_check.trusted import direct
 
 # As in a contest: n and 2n rows on standard input. It prints a title, and a pair a line.

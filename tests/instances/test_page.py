@@ -6,9 +6,8 @@ import pytest
 
 from tests.helpers import ROOT
 from wsnm_check import draw, gadget, generate, reduce, search
-from wsnm_check.instances.gadget_arrangements import exposed_ports, stable_arrangements
 from wsnm_check.instances.gadget_solver_check import with_outsiders
-from wsnm_check.instances.gadgets import built_in
+from wsnm_check.instances.gadgets import built_in, exposed_ports, stable_arrangements
 
 FOLDER = ROOT / "docs" / "circle"
 PAGE = (ROOT / "docs" / "circle.md").read_text()

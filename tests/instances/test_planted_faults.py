@@ -8,7 +8,7 @@ import pytest
 from wsnm_check import cli as process
 from wsnm_check import convert, generate
 from wsnm_check.algorithms import path_dag
-from wsnm_check.algorithms.path_lengths import BestPaths
+from wsnm_check.algorithms.sweep import BestPaths
 
 
 def tempters_cut_off_at_64_entries(monkeypatch):

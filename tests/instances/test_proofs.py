@@ -14,8 +14,7 @@ from wsnm_check.instances import certificates
 from wsnm_check.instances import optimum_proofs as proofs
 from wsnm_check.instances import saved_refutations as refutations
 from wsnm_check.instances.searching import search_within
-from wsnm_check.runtime.deadline import NEVER
-from wsnm_check.runtime.errors import Undecided
+from wsnm_check.runtime.errors import NEVER, Undecided
 from wsnm_check.trusted.clausal import check_refutation
 
 MEDIUM = generate(16, seed=1)  # Unit propagation alone does not show its maximum.

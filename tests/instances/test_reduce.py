@@ -7,7 +7,7 @@ from pysat.solvers import Solver
 from tests.helpers import run, run_json
 from wsnm_check import InputError, load, reduce, search
 from wsnm_check.formats.dimacs import read_formula
-from wsnm_check.instances import normal_form
+from wsnm_check.instances import reduction
 
 kinds = pytest.mark.parametrize(
     ("goal", "two_sided"), [(goal, sides) for goal in ("wsnm", "ssnm") for sides in (False, True)]
@@ -63,13 +63,11 @@ def test_formulas_near_the_threshold(goal, two_sided):
 
 @pytest.mark.parametrize("one_sign_each", [False, True])
 def test_a_model_of_the_rewritten_formula_is_one_of_the_original(one_sign_each, monkeypatch):
-    monkeypatch.setattr(normal_form, "_COMMON", 4)
+    monkeypatch.setattr(reduction, "_COMMON", 4)
     satisfiable = 0
     for seed in range(200):
         clauses = random_formula(seed, 7, 26, (1, 2, 2, 3, 3, 4, 4, 5, 7))
-        short = normal_form.three_literal_clauses(
-            read_formula(clauses), one_sign_each=one_sign_each
-        )
+        short = reduction.three_literal_clauses(read_formula(clauses), one_sign_each=one_sign_each)
         assert {len(clause) for clause in short} == {3}
         assert not one_sign_each or all(min(clause) * max(clause) > 0 for clause in short)
         model = model_of(short)

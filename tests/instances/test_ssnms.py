@@ -5,7 +5,6 @@ import random
 
 import pytest
 from hypothesis import given, settings
-from wsnm_check.smt import memory
 
 from tests.algorithms.planted import with_ties
 from tests.helpers import stabilities, two_lines
@@ -15,7 +14,7 @@ from wsnm_check.instances import comparing, ssnms
 from wsnm_check.instances import search_engines as engines
 from wsnm_check.model import STABILITIES
 from wsnm_check.model.matching import Conditions
-from wsnm_check.runtime.deadline import NEVER
+from wsnm_check.runtime.errors import NEVER
 from wsnm_check.solvers import ssnm_formula
 from wsnm_check.solvers.instance_search import find
 from wsnm_check.solvers.search_formula import SearchFormula

@@ -3,8 +3,8 @@ from hypothesis import given, settings
 
 from tests.helpers import any_shape, stabilities, two_lines, write_spec
 from wsnm_check import InputError, claims, prove, refute
+from wsnm_check.logic.claim import Setting
 from wsnm_check.logic.formula import TRUE
-from wsnm_check.logic.setting import Setting
 from wsnm_check.model import from_lists
 from wsnm_check.refuting.bounded_world import BoundedWorld
 from wsnm_check.refuting.finite_world import Config, FiniteState

@@ -5,8 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from wsnm_check.model import from_lists
-from wsnm_check.output import picture_names as names
-from wsnm_check.output import to_tikz
+from wsnm_check.output import scene, to_tikz
 from wsnm_check.output.to_svg import svg
 
 ANY_TEXT = st.text(st.characters(exclude_categories=[])) | st.text("a #12\t")
@@ -26,13 +25,13 @@ def circle_of(people):
     ],
 )
 def test_labels(people, labels):
-    assert names.labels(circle_of(people)) == labels
+    assert scene.labels(circle_of(people)) == labels
 
 
 def test_labels_in_the_letters_that_pdflatex_has():
     people = ["Żółć", "Nguyễn", "Иван Петров", "Li 李 Wei"]
     expected = ["Żółć", "Nguyên", "\ufffd #3", "Li \ufffd Wei #4"]
-    assert names.labels(circle_of(people), to_tikz.spelling) == expected
+    assert scene.labels(circle_of(people), to_tikz.spelling) == expected
 
 
 @given(st.lists(ANY_TEXT, max_size=5, unique=True))
@@ -40,6 +39,6 @@ def test_any_names_give_distinct_labels_and_well_formed_xml(people):
     instance = circle_of(people)
     root = ElementTree.fromstring(svg(instance, ()).encode())
     assert len({text.text for text in root.findall("*[@class='wsnm-name']")}) == len(people)
-    for_tex = names.labels(instance, to_tikz.spelling)
+    for_tex = scene.labels(instance, to_tikz.spelling)
     assert len(set(for_tex)) == len(people)
-    assert set("".join(for_tex)) <= to_tikz.SETTABLE | {names.UNSETTABLE}
+    assert set("".join(for_tex)) <= to_tikz.SETTABLE | {scene.UNSETTABLE}

@@ -6,8 +6,8 @@ from hypothesis import given
 from tests.algorithms.outline import outline
 from tests.helpers import EXAMPLE, ROOT, two_lines, verdicts, write_spec
 from wsnm_check import Disagreement, InputError, load, prove, refute
+from wsnm_check.logic.claim import Setting
 from wsnm_check.logic.rules import SCAN
-from wsnm_check.logic.setting import Setting
 from wsnm_check.logic.spec import read_spec
 from wsnm_check.refuting.moves import Transition
 from wsnm_check.refuting.real_world import RealWorld

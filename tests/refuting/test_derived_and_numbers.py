@@ -12,7 +12,7 @@ import wsnm_check
 from tests.helpers import write_spec
 from wsnm_check import InputError, load, refute, replay, solve
 from wsnm_check.language import count, largest, rank, smallest, total
-from wsnm_check.logic.setting import Setting
+from wsnm_check.logic.claim import Setting
 from wsnm_check.refuting.finite_problem import FiniteProblem
 from wsnm_check.refuting.finite_world import candidates_of
 from wsnm_check.refuting.real_world import RealWorld

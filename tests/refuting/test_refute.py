@@ -4,7 +4,7 @@ import pytest
 
 from tests.helpers import LOOP, verdicts, write_spec
 from wsnm_check import Disagreement, InputError, load, refute, search
-from wsnm_check.logic.setting import Setting
+from wsnm_check.logic.claim import Setting
 from wsnm_check.logic.spec import read_spec
 from wsnm_check.model import from_lists
 from wsnm_check.refuting import symbolic

@@ -9,7 +9,7 @@ import pytest
 from tests.helpers import COMMAND, EXAMPLE, wait_until
 from wsnm_check import Undecided
 from wsnm_check.runtime.child import Child, borrow, stop_idle
-from wsnm_check.runtime.deadline import NEVER, Deadline
+from wsnm_check.runtime.errors import NEVER, Deadline
 
 
 @pytest.fixture

@@ -207,13 +207,11 @@ def test_dask_gives_the_serial_report_even_after_a_worker_is_killed(tmp_path, mo
             in_a_cell = claim("c")(lambda i, most=most: i.n1 <= most)
             assert refute(in_a_cell, size=1, scheduler=address).verdict == verdict
         with monkeypatch.context() as upgraded:
-            upgraded.setattr("wsnm_check.runtime.cluster.code_edition", lambda: "later")
+            upgraded.setattr("wsnm_check.runtime.pools.code_edition", lambda: "later")
             with pytest.raises(InputError, match="another version of wsnm-check"):
                 refute(claims=["lemma-1"], size=1, scheduler=address)
         with monkeypatch.context() as upgraded:
-            upgraded.setattr(
-                "wsnm_check.runtime.cluster.sys", SimpleNamespace(version_info=(3, 99))
-            )
+            upgraded.setattr("wsnm_check.runtime.pools.sys", SimpleNamespace(version_info=(3, 99)))
             both = rf"Python 3\.{sys.version_info[1]} .* Python 3\.99 "
             with pytest.raises(InputError, match=both):
                 refute(claims=["lemma-1"], size=1, scheduler=address)

@@ -3,10 +3,10 @@ import pytest
 from tests.trusted.test_clausal import pigeonhole
 from wsnm_check import Undecided, generate, search
 from wsnm_check.runtime.child import stop_idle
-from wsnm_check.runtime.deadline import Deadline
-from wsnm_check.solvers import refutations
-from wsnm_check.solvers.refutations import refutation
+from wsnm_check.runtime.errors import Deadline
+from wsnm_check.solvers import solver
 from wsnm_check.solvers.search_formula import SearchFormula
+from wsnm_check.solvers.solver import refutation
 from wsnm_check.trusted.clausal import ProofRejected, check_refutation
 
 
@@ -43,6 +43,6 @@ def test_a_timeout_leaves_no_file_and_the_next_problem_starts_clean(tmp_path, mo
 
 
 def test_the_limit_on_size_stops_a_search_that_would_never_end(monkeypatch):
-    monkeypatch.setattr(refutations, "PROOF_LIMIT", 1 << 19)
+    monkeypatch.setattr(solver, "PROOF_LIMIT", 1 << 19)
     with pytest.raises(Undecided, match=r"limit of 0\.5 MiB"):
         refutation(pigeonhole(20), Deadline(60))

@@ -4,7 +4,7 @@ from itertools import combinations
 import pytest
 
 from wsnm_check import Undecided
-from wsnm_check.runtime.deadline import Deadline
+from wsnm_check.runtime.errors import Deadline
 from wsnm_check.solvers.solver import Solver
 
 

@@ -9,8 +9,8 @@ import pytest
 
 from wsnm_check import InputError, Undecided
 from wsnm_check.runtime import hot_loops
-from wsnm_check.runtime.deadline import Deadline
-from wsnm_check.solvers.refutations import refutation
+from wsnm_check.runtime.errors import Deadline
+from wsnm_check.solvers.solver import refutation
 from wsnm_check.trusted.clausal import ProofRejected, check_refutation
 
 SQUARE = [[1, 2], [1, -2], [-1, 2], [-1, -2]]

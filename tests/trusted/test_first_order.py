@@ -8,8 +8,8 @@ import pytest
 
 from tests.helpers import ROOT
 from wsnm_check import InputError, Undecided
-from wsnm_check.proving.instantiating import find_proof
-from wsnm_check.runtime.deadline import Deadline
+from wsnm_check.proving.portfolio import find_proof
+from wsnm_check.runtime.errors import Deadline
 from wsnm_check.trusted.clausal import ProofRejected
 from wsnm_check.trusted.clause_form import ClauseForm
 from wsnm_check.trusted.first_order import check_instances

@@ -4,8 +4,7 @@ from hypothesis import given, settings
 from tests.helpers import stabilities, two_lines
 from wsnm_check import generate
 from wsnm_check.algorithms.path_dag import PathDag
-from wsnm_check.runtime.deadline import Deadline
-from wsnm_check.runtime.errors import Undecided
+from wsnm_check.runtime.errors import Deadline, Undecided
 from wsnm_check.trusted import reference
 from wsnm_check.trusted.brute_force import stable_matchings
 

@@ -13,7 +13,7 @@ from wsnm_check.proving.portfolio import ask
 from wsnm_check.proving.prover import Settlement
 from wsnm_check.proving.solving import Solvers
 from wsnm_check.refuting.trial import Trial
-from wsnm_check.runtime.deadline import NEVER
+from wsnm_check.runtime.errors import NEVER
 
 PRELUDE = """
 def four(M):

@@ -13,9 +13,9 @@ from hypothesis import given, settings
 
 from tests.helpers import ROOT, run, stabilities, two_lines, verdicts, write_spec
 from wsnm_check import Disagreement, InputError, claims, load, prove, recheck
+from wsnm_check.logic.claim import Setting
 from wsnm_check.logic.evaluating import value_of
 from wsnm_check.logic.formula import TRUE
-from wsnm_check.logic.setting import Setting
 from wsnm_check.proving import real_instances
 from wsnm_check.proving.prover import Settlement
 from wsnm_check.refuting.finite_world import Config, FiniteState

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from wsnm_check.runtime.deadline import NEVER, Deadline
+from wsnm_check.runtime.errors import NEVER, Deadline
 
 
 class OverBudget(Exception):

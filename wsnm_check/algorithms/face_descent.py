@@ -6,16 +6,22 @@ and leaves the arithmetic on a tape, because the numbers outgrow a machine word.
 
 from typing import NamedTuple
 
-from wsnm_check.algorithms.face_demands import (
+from wsnm_check.algorithms.face_memo import (
+    BUDGET,
+    COST,
     LEVEL,
+    NUMBER,
     SINGLE,
     Circle,
     Limits,
+    Memo,
+    is_full,
     join_row,
     open_face,
+    recall,
+    remember,
     undo,
 )
-from wsnm_check.algorithms.face_memo import BUDGET, COST, NUMBER, Memo, is_full, recall, remember
 from wsnm_check.runtime.hot_loops import Ints, hot_loop
 
 UNSOLVED, TOO_COSTLY = -1, 1 << 30

@@ -17,9 +17,16 @@ import numpy as np
 
 from wsnm_check.algorithms import face_descent as layout
 from wsnm_check.algorithms.effort import Effort
-from wsnm_check.algorithms.face_demands import LEVEL, join_row, open_face, prepare, undo
 from wsnm_check.algorithms.face_descent import TOO_COSTLY, UNSOLVED, Aim, Descent, descend, push
-from wsnm_check.algorithms.face_memo import empty_memo, is_full
+from wsnm_check.algorithms.face_memo import (
+    LEVEL,
+    empty_memo,
+    is_full,
+    join_row,
+    open_face,
+    prepare,
+    undo,
+)
 from wsnm_check.model import Instance, NumberedMatching, Pair, Stability
 from wsnm_check.runtime.hot_loops import compiled_if_large
 

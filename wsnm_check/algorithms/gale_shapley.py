@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wsnm_check.model import Instance, ListArrays, NumberedMatching, Stability
-from wsnm_check.runtime.deadline import NEVER, Deadline
+from wsnm_check.runtime.errors import NEVER, Deadline
 from wsnm_check.runtime.hot_loops import Ints, compiled_if_large, hot_loop
 
 _NONE = -1

@@ -9,9 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wsnm_check.algorithms.path_lengths import BestPaths
 from wsnm_check.algorithms.staircase import SOURCE
-from wsnm_check.algorithms.sweep import ArcBatch, adjacency
+from wsnm_check.algorithms.sweep import ArcBatch, BestPaths, adjacency
 from wsnm_check.runtime.hot_loops import Ints, compiled_if_large, hot_loop
 
 _LARGEST_MODULUS = 1 << 62  # The sum of two residues fits in 64 bits, with a sign.

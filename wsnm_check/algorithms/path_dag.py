@@ -11,11 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wsnm_check.algorithms.path_counts import PathCounter, count_by_length
-from wsnm_check.algorithms.path_lengths import BestPaths
 from wsnm_check.algorithms.staircase import SOURCE, prepare, successors, sweep_work
-from wsnm_check.algorithms.sweep import ArcBatch, adjacency, sweep
+from wsnm_check.algorithms.sweep import ArcBatch, BestPaths, adjacency, sweep
 from wsnm_check.model import Instance, NumberedMatching, Pair, Stability
-from wsnm_check.runtime.deadline import NEVER, Deadline
+from wsnm_check.runtime.errors import NEVER, Deadline
 from wsnm_check.runtime.hot_loops import compiled_if_large
 from wsnm_check.runtime.progress import Activity, progress
 

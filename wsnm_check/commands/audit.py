@@ -10,8 +10,7 @@ from wsnm_check.instances.audit_programs import Command, Function
 from wsnm_check.instances.audit_referee import GoalSpelling, audit_goal
 from wsnm_check.model import STABILITIES, Stability
 from wsnm_check.output.claim_results import Audit
-from wsnm_check.runtime.deadline import Deadline
-from wsnm_check.runtime.errors import InputError, at_least, one_of
+from wsnm_check.runtime.errors import Deadline, InputError, at_least, one_of
 from wsnm_check.runtime.files import PathLike, make_folder
 
 

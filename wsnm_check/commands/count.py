@@ -10,8 +10,7 @@ from wsnm_check.instances.listing import count_wsnms, wsnms
 from wsnm_check.model import STABILITIES, NamedMatching, Pair, Stability
 from wsnm_check.output.matching_results import Count
 from wsnm_check.output.results import noting
-from wsnm_check.runtime.deadline import Deadline
-from wsnm_check.runtime.errors import InputError, at_least, one_of
+from wsnm_check.runtime.errors import Deadline, InputError, at_least, one_of
 from wsnm_check.runtime.progress import progress
 
 if TYPE_CHECKING:

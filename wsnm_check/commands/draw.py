@@ -21,8 +21,7 @@ from wsnm_check.output.results import noting
 from wsnm_check.output.to_html import html
 from wsnm_check.output.to_svg import svg
 from wsnm_check.output.to_tikz import tikz
-from wsnm_check.runtime.deadline import Deadline
-from wsnm_check.runtime.errors import InputError, one_of
+from wsnm_check.runtime.errors import Deadline, InputError, one_of
 from wsnm_check.runtime.files import PathLike, check_output
 from wsnm_check.runtime.progress import progress
 

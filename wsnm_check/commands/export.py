@@ -9,8 +9,7 @@ from wsnm_check.instances.comparing import rival_formula
 from wsnm_check.instances.goals import GOALS, Goal, Quality, Query, goal_named
 from wsnm_check.model import STABILITIES, Instance, Stability
 from wsnm_check.output.documents import Document
-from wsnm_check.runtime.deadline import NEVER
-from wsnm_check.runtime.errors import InputError, at_least, one_of
+from wsnm_check.runtime.errors import NEVER, InputError, at_least, one_of
 from wsnm_check.runtime.files import PathLike, check_output
 from wsnm_check.solvers.instance_search import Encoding
 from wsnm_check.solvers.search_formula import SearchFormula

@@ -7,8 +7,7 @@ from wsnm_check.instances.gadgets import built_in, notion_named
 from wsnm_check.model import Notion
 from wsnm_check.output.gadget_results import GadgetResult
 from wsnm_check.output.results import FrozenDict
-from wsnm_check.runtime.deadline import Deadline
-from wsnm_check.runtime.errors import Undecided, at_least
+from wsnm_check.runtime.errors import Deadline, Undecided, at_least
 
 _MOST_PEOPLE = 16  # Every kind has a gadget of 14 at most, and the work grows exponentially.
 

@@ -8,8 +8,7 @@ from wsnm_check.logic.spec import ClaimChoice, SpecSource, read_spec
 from wsnm_check.output.claim_results import Report, worst
 from wsnm_check.proving.attempts import Attempt, FromSavedProofs
 from wsnm_check.proving.real_instances import RealInstances, check_real_traces
-from wsnm_check.runtime.deadline import Deadline
-from wsnm_check.runtime.errors import InputError, one_of
+from wsnm_check.runtime.errors import Deadline, InputError, one_of
 from wsnm_check.runtime.files import PathLike, make_folder
 from wsnm_check.runtime.progress import progress
 

@@ -11,8 +11,7 @@ from wsnm_check.model import Violation
 from wsnm_check.output.claim_results import Report
 from wsnm_check.output.matching_results import Result
 from wsnm_check.output.results import noting
-from wsnm_check.runtime.deadline import Deadline
-from wsnm_check.runtime.errors import InputError, one_of
+from wsnm_check.runtime.errors import Deadline, InputError, one_of
 from wsnm_check.runtime.files import PathLike, prepare_proof_folder
 from wsnm_check.runtime.progress import progress
 from wsnm_check.solvers.solver import SOLVERS, SolverName

@@ -13,9 +13,8 @@ from wsnm_check.refuting.meaning import check_meaning
 from wsnm_check.refuting.plan import Plan
 from wsnm_check.refuting.rounds import search
 from wsnm_check.runtime.checkpoint import CLAIMS
-from wsnm_check.runtime.deadline import Deadline
 from wsnm_check.runtime.dispatcher import MOST_SAMPLES, Dispatcher
-from wsnm_check.runtime.errors import InputError, at_least, one_of
+from wsnm_check.runtime.errors import Deadline, InputError, at_least, one_of
 from wsnm_check.runtime.files import PathLike, make_folder
 
 

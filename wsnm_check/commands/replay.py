@@ -15,8 +15,7 @@ from wsnm_check.logic.spec import Spec, SpecSource, read_spec
 from wsnm_check.output.claim_results import ClaimResult, Report, worst
 from wsnm_check.refuting import corpus
 from wsnm_check.refuting.trial import Trial
-from wsnm_check.runtime.deadline import Deadline
-from wsnm_check.runtime.errors import InputError, Undecided, one_of
+from wsnm_check.runtime.errors import Deadline, InputError, Undecided, one_of
 from wsnm_check.runtime.files import PathLike
 
 

@@ -22,8 +22,7 @@ from wsnm_check.model import STABILITIES, Stability
 from wsnm_check.model.matching import Conditions
 from wsnm_check.output.matching_results import Result
 from wsnm_check.output.results import noting
-from wsnm_check.runtime.deadline import Deadline
-from wsnm_check.runtime.errors import one_of
+from wsnm_check.runtime.errors import Deadline, one_of
 from wsnm_check.runtime.files import PathLike, check_output, prepare_proof_folder
 from wsnm_check.runtime.progress import progress
 

@@ -13,8 +13,7 @@ from wsnm_check.instances.scan_report import trace_rows, with_cheap_maximum
 from wsnm_check.model import STABILITIES, Stability
 from wsnm_check.output.matching_results import Result
 from wsnm_check.output.results import noting
-from wsnm_check.runtime.deadline import Deadline
-from wsnm_check.runtime.errors import InputError, one_of
+from wsnm_check.runtime.errors import Deadline, InputError, one_of
 from wsnm_check.runtime.files import PathLike, check_output
 from wsnm_check.runtime.progress import progress
 

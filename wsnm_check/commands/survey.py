@@ -9,12 +9,10 @@ from typing import Any
 from wsnm_check.instances.survey_measures import Measures, estimates, measure_batch
 from wsnm_check.model import STABILITIES, Stability
 from wsnm_check.model.families import Family, check_family
-from wsnm_check.output.plot import check_plot, plot_estimates
 from wsnm_check.output.results import written
-from wsnm_check.output.survey_results import Estimate, Survey
-from wsnm_check.runtime.deadline import Deadline
+from wsnm_check.output.survey_results import Estimate, Survey, check_plot, plot_estimates
 from wsnm_check.runtime.dispatcher import MOST_SAMPLES, Dispatcher
-from wsnm_check.runtime.errors import InputError, Undecided, at_least, one_of
+from wsnm_check.runtime.errors import Deadline, InputError, Undecided, at_least, one_of
 from wsnm_check.runtime.files import PathLike, check_output, write_atomically
 from wsnm_check.runtime.pools import Lost
 

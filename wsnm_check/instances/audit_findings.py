@@ -6,8 +6,7 @@ from wsnm_check.formats import read_matching
 from wsnm_check.instances.audit_referee import Referee, audit_goal
 from wsnm_check.model import STABILITIES, Instance
 from wsnm_check.output.claim_results import Counterexample
-from wsnm_check.runtime.deadline import Deadline
-from wsnm_check.runtime.errors import one_of
+from wsnm_check.runtime.errors import Deadline, one_of
 
 
 def judge_again(

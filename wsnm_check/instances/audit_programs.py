@@ -15,8 +15,7 @@ from wsnm_check.formats import FORMATS, parse_matching, read_matching, write_ins
 from wsnm_check.instances import audit_keeper as keeper
 from wsnm_check.model import Instance, NumberedMatching, default_names
 from wsnm_check.runtime.child import Child
-from wsnm_check.runtime.deadline import NEVER
-from wsnm_check.runtime.errors import InputError
+from wsnm_check.runtime.errors import NEVER, InputError
 
 _MOST_LINES_AFTER = 1000
 _NONE = re.compile(

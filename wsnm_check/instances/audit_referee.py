@@ -8,9 +8,8 @@ from wsnm_check.instances.searching import search_within
 from wsnm_check.instances.stable_matching import some_stable_matching
 from wsnm_check.model import Instance, NamedMatching, NumberedMatching, Stability, in_braces
 from wsnm_check.output.claim_results import Counterexample
-from wsnm_check.output.disagreement import disagreement
-from wsnm_check.runtime.deadline import Deadline
-from wsnm_check.runtime.errors import Undecided, one_of
+from wsnm_check.output.results import disagreement
+from wsnm_check.runtime.errors import Deadline, Undecided, one_of
 from wsnm_check.trusted import direct
 
 AuditGoal = Literal["wsnm", "max", "min", "ssnm", "stable"]

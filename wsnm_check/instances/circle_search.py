@@ -16,10 +16,9 @@ from wsnm_check.instances.comparing import verified
 from wsnm_check.instances.goals import Query, SearchEngine
 from wsnm_check.instances.search_engines import Knowledge
 from wsnm_check.model import Instance, NumberedMatching, Stability
-from wsnm_check.output.disagreement import disagreement
+from wsnm_check.output.results import disagreement
 from wsnm_check.runtime import hot_loops
-from wsnm_check.runtime.deadline import Deadline
-from wsnm_check.runtime.errors import InputError, Undecided
+from wsnm_check.runtime.errors import Deadline, InputError, Undecided
 from wsnm_check.runtime.progress import progress
 
 # Rough costs, in the time of one interpreted step, which is about a microsecond.

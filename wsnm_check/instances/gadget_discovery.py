@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from wsnm_check.instances import gadget_arrangements as arrangements
 from wsnm_check.instances import gadget_solver_check as solver_check
+from wsnm_check.instances import gadgets
 from wsnm_check.instances.gadget_formula import GadgetFormula
 from wsnm_check.instances.gadgets import OUTSIDERS, Gadget
 from wsnm_check.model import Notion
-from wsnm_check.output.disagreement import disagreement
-from wsnm_check.runtime.deadline import Deadline
+from wsnm_check.output.results import disagreement
+from wsnm_check.runtime.errors import Deadline
 from wsnm_check.runtime.progress import progress
 from wsnm_check.solvers.cnf import symbol
 from wsnm_check.solvers.solver import Solver
@@ -28,7 +28,7 @@ def find_gadget(notion: Notion, size: int, two_sided: bool, deadline: Deadline) 
 def check_gadget(gadget: Gadget, two_sided: bool, deadline: Deadline) -> None:
     """Raise `Disagreement` unless brute force and Z3 each confirm the three properties."""
     circle = solver_check.with_outsiders(gadget)
-    for name, checker in ("brute force", arrangements), ("Z3", solver_check):
+    for name, checker in ("brute force", gadgets), ("Z3", solver_check):
         if failed := checker.failed_properties(gadget, deadline):
             raise disagreement(circle, f"{name} finds that a gadget lacks property {min(failed)}")
     if two_sided and gadget.side_of_the_ports is None:
@@ -59,8 +59,8 @@ def _solve(formula: GadgetFormula, deadline: Deadline) -> Gadget | None:
             report(report.done + 1)
             spoilers = [
                 arrangement
-                for arrangement in arrangements.stable_arrangements(gadget, deadline)
-                if OUTSIDERS in arrangement or not arrangements.exposed_ports(gadget, arrangement)
+                for arrangement in gadgets.stable_arrangements(gadget, deadline)
+                if OUTSIDERS in arrangement or not gadgets.exposed_ports(gadget, arrangement)
             ]
             if not spoilers:
                 return gadget

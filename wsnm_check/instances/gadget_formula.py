@@ -3,8 +3,7 @@
 from collections.abc import Container
 from itertools import combinations, permutations
 
-from wsnm_check.instances.gadget_arrangements import Arrangement, is_crossed
-from wsnm_check.instances.gadgets import OUTSIDERS, PORTS, Gadget
+from wsnm_check.instances.gadgets import OUTSIDERS, PORTS, Arrangement, Gadget, is_crossed
 from wsnm_check.model import Notion
 from wsnm_check.solvers.cnf import FALSE, Cnf
 

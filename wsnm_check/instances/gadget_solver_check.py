@@ -8,7 +8,7 @@ from collections.abc import Iterable
 
 from wsnm_check.instances.gadgets import OUTSIDERS, PORTS, Gadget
 from wsnm_check.model import Instance, Pair, from_lists
-from wsnm_check.runtime.deadline import NEVER, Deadline
+from wsnm_check.runtime.errors import NEVER, Deadline
 from wsnm_check.solvers.instance_search import find
 from wsnm_check.solvers.search_formula import SearchFormula
 

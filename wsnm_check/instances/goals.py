@@ -7,8 +7,7 @@ from wsnm_check.model import Instance, Notion, NumberedMatching, Pair, Stability
 from wsnm_check.model.matching import NO_CONDITIONS, Conditions
 from wsnm_check.output.matching_results import MatchingClaim, Result
 from wsnm_check.output.results import Verdict
-from wsnm_check.runtime.deadline import Deadline
-from wsnm_check.runtime.errors import one_of
+from wsnm_check.runtime.errors import Deadline, one_of
 
 # What a given matching is said to be, and the goal of a search for such a matching.
 Quality = Literal["wsnm", "ssnm", "maximum", "minimum"]

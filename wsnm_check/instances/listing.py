@@ -4,14 +4,13 @@ from collections.abc import Iterator
 
 from wsnm_check.algorithms.path_dag import PathDag
 from wsnm_check.instances import circle_search as circle
-from wsnm_check.instances import confirming
+from wsnm_check.instances import comparing
 from wsnm_check.instances.comparing import verified
 from wsnm_check.instances.goals import Query
 from wsnm_check.model import Instance, NumberedMatching, Stability
 from wsnm_check.output.matching_results import Count
 from wsnm_check.output.results import FrozenDict
-from wsnm_check.runtime.deadline import Deadline
-from wsnm_check.runtime.errors import Undecided
+from wsnm_check.runtime.errors import Deadline, Undecided
 
 
 def count_wsnms(
@@ -23,12 +22,12 @@ def count_wsnms(
     try:
         if instance.is_circle:
             total, sizes = circle.count(query, by_size)
-            notes = (confirming.alone_on_a_circle("This count"),)
+            notes = (comparing.alone_on_a_circle("This count"),)
         else:
             dag = PathDag(instance, stability, deadline)
             sizes = dag.count_by_size() if by_size else None
             total = dag.count() if sizes is None else sum(sizes.values())
-            engines, notes = confirming.of_count(query, total, sizes)
+            engines, notes = comparing.of_count(query, total, sizes)
     except Undecided as why:
         return Count(verdict="unknown", stability=stability, reason=str(why))
     return Count(
@@ -56,4 +55,4 @@ def _listed_in_full(query: Query) -> Iterator[NumberedMatching]:
     for matching in PathDag(instance, stability, query.deadline).matchings():
         total += 1
         yield verified(instance, matching, "wsnm", stability, "the path DAG")
-    confirming.of_count(query, total)
+    comparing.of_count(query, total)

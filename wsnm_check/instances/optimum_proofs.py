@@ -14,14 +14,12 @@ from wsnm_check.instances.saved_refutations import ProofFiles, proof_file, read_
 from wsnm_check.model import NumberedMatching
 from wsnm_check.output.matching_results import Result
 from wsnm_check.output.results import noting
-from wsnm_check.runtime.deadline import Deadline
-from wsnm_check.runtime.errors import InputError, Undecided
+from wsnm_check.runtime.errors import Deadline, InputError, Undecided
 from wsnm_check.runtime.files import PathLike
 from wsnm_check.runtime.progress import progress
 from wsnm_check.solvers.instance_search import Encoding
-from wsnm_check.solvers.refutations import refutation
 from wsnm_check.solvers.search_formula import check_formula_fits
-from wsnm_check.solvers.solver import SOLVERS
+from wsnm_check.solvers.solver import SOLVERS, refutation
 from wsnm_check.solvers.ssnm_formula import SsnmFormula
 from wsnm_check.trusted.clausal import ProofRejected, check_refutation
 

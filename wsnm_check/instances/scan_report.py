@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from wsnm_check.algorithms import scan
-from wsnm_check.instances import confirming
+from wsnm_check.instances import comparing
 from wsnm_check.instances.comparing import dispute
 from wsnm_check.instances.goals import Query
 from wsnm_check.instances.search_engines import directly
@@ -29,7 +29,7 @@ def with_cheap_maximum(query: Query, result: Result) -> Result:
         largest = directly(query).size
         if largest is None or largest < size:
             raise dispute(query, "the scan beats the path DAG")
-        engines, notes = confirming.of_search(query, largest, "The size of the maximum")
+        engines, notes = comparing.of_search(query, largest, "The size of the maximum")
     except Undecided:  # It is an extra, so the verdict stands without it.
         return result
     notes = (*result.notes, *notes)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from wsnm_check.algorithms.gale_shapley import engagements, in_line_order
 from wsnm_check.algorithms.path_dag import PathDag
 from wsnm_check.algorithms.scan import scan
-from wsnm_check.instances import comparing, confirming
+from wsnm_check.instances import comparing
 from wsnm_check.instances.comparing import dispute, verified_answer
 from wsnm_check.instances.goals import Query
 from wsnm_check.model import NumberedMatching, Violation, in_braces
@@ -86,7 +86,7 @@ def confirmed_by_reference(query: Query, known: Knowledge) -> Knowledge:
     """Add the reference engine's word on an optimum or a "none", or else a note that it lacks."""
     if known.matching is not None and not query.optimises:
         return known
-    engines, notes = confirming.of_search(query, known.size)
+    engines, notes = comparing.of_search(query, known.size)
     return replace(known, engines=(*known.engines, *engines), notes=(*known.notes, *notes))
 
 

@@ -4,15 +4,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from wsnm_check.instances import circle_search as circle
-from wsnm_check.instances import comparing, confirming, ssnms
+from wsnm_check.instances import comparing, ssnms
 from wsnm_check.instances import search_engines as engines
 from wsnm_check.instances.goals import GOALS, Goal, Query, SearchEngine
 from wsnm_check.instances.search_engines import Knowledge
 from wsnm_check.model import Instance, NamedMatching, Stability, in_braces
 from wsnm_check.output.matching_results import Result
 from wsnm_check.output.results import Verdict
-from wsnm_check.runtime.deadline import Deadline
-from wsnm_check.runtime.errors import InputError, Undecided
+from wsnm_check.runtime.errors import Deadline, InputError, Undecided
 from wsnm_check.runtime.progress import progress
 from wsnm_check.solvers.instance_search import shrinking_cores
 from wsnm_check.solvers.search_formula import SearchFormula
@@ -78,7 +77,7 @@ def on_a_circle(query: Query, engine: SearchEngine) -> Iterator[Knowledge]:
     for known in circle.knowledge(query, engine):
         is_alone = engine == "auto" and known.engines == ("direct",) and not known.notes
         if is_alone and (known.matching is None or query.optimises):
-            yield replace(known, notes=(confirming.alone_on_a_circle("This answer"),))
+            yield replace(known, notes=(comparing.alone_on_a_circle("This answer"),))
         else:
             yield known
 

@@ -7,7 +7,7 @@ exhaustive search serves every case.
 
 from wsnm_check.algorithms.gale_shapley import stable_matching
 from wsnm_check.model import Instance, NumberedMatching, Stability, as_matching, from_lists
-from wsnm_check.runtime.deadline import Deadline
+from wsnm_check.runtime.errors import Deadline
 
 _SINGLE = -1
 _Options = dict[int, set[int]]  # For each person not yet decided: possible partners, or `_SINGLE`.

@@ -1,6 +1,8 @@
 """What a survey measures on each instance, and the estimates that it makes of that."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from math import sqrt
+from statistics import NormalDist
 from typing import Any
 
 import numpy as np
@@ -10,13 +12,35 @@ from wsnm_check.instances import circle_search as circle
 from wsnm_check.instances import ssnms
 from wsnm_check.instances.comparing import verified
 from wsnm_check.instances.goals import Goal, Quality, Query
-from wsnm_check.instances.intervals import bootstrap_interval, wilson_interval
 from wsnm_check.instances.searching import search_within
 from wsnm_check.model import Instance, NumberedMatching, Stability
 from wsnm_check.model.families import CIRCLES, random_instance
 from wsnm_check.output.survey_results import Estimate
-from wsnm_check.runtime.deadline import Deadline
-from wsnm_check.runtime.errors import Undecided
+from wsnm_check.runtime.errors import Deadline, Undecided
+
+# Confidence intervals at 95%.
+
+_Z = NormalDist().inv_cdf(0.975)
+_RESAMPLES = 2000
+
+
+def wilson_interval(outcomes: Sequence[float]) -> tuple[float, float]:
+    """For a proportion. Unlike the normal approximation, it is not empty at 0 or 1."""
+    count, successes = len(outcomes), sum(outcomes)
+    centre = successes + _Z**2 / 2
+    spread = _Z * sqrt(successes * (count - successes) / count + _Z**2 / 4)
+    return max(0.0, (centre - spread) / (count + _Z**2)), min(
+        1.0, (centre + spread) / (count + _Z**2)
+    )
+
+
+def bootstrap_interval(values: Sequence[float]) -> tuple[float, float]:
+    """For a mean, by percentiles: numbers of scans are far from normal."""
+    random, sample = np.random.default_rng(0), np.array(values, float)
+    means = [random.choice(sample, len(sample)).mean() for _ in range(_RESAMPLES)]
+    low, high = np.quantile(means, [0.025, 0.975])
+    return float(low), float(high)
+
 
 Measures = dict[str, float]
 

@@ -1,18 +1,57 @@
 """A claim, and what the names of claims and variants mean in one spec file."""
 
+import traceback
 from collections.abc import Collection, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from wsnm_check.logic.formula import Formula
+from wsnm_check.logic.formula import Formula, LanguageError, as_formula
 from wsnm_check.logic.frozen import SourceLine
 from wsnm_check.logic.predicate import Predicate
 from wsnm_check.logic.rules import SCAN, Rules
-from wsnm_check.logic.setting import Setting
+from wsnm_check.logic.user_code import is_installed
 from wsnm_check.logic.words import Lists
-from wsnm_check.runtime.errors import InputError, did_you_mean
+from wsnm_check.model import Stability
+from wsnm_check.runtime.errors import Disagreement, InputError, Undecided, did_you_mean
 from wsnm_check.trusted.statements import Universe
+
+# The instances and runs that a claim ranges over.
+
+
+@dataclass(frozen=True, kw_only=True)
+class Setting:
+    """The defaults are the paper's: two lines, strict lists, and the scan."""
+
+    is_circle: bool = False
+    two_sided: bool = False
+    ties: bool = False
+    complete: bool = False
+    stability: Stability = "weak"
+    assuming: Predicate | None = None
+    rules: Rules = SCAN
+
+    @property
+    def variant(self) -> str:
+        return self.rules.name
+
+    @property
+    def scope(self) -> str:
+        """How its setting differs from the paper's, as a sentence to append; or nothing."""
+        differences = {
+            f"the variant {self.variant}": self.variant != SCAN.name,
+            f"ties under {self.stability} stability": self.ties,
+            "complete lists only": self.complete,
+            "two sides": self.two_sided,
+            "only instances that meet its assumption": self.assuming is not None,
+        }
+        named = ", ".join(text for text, applies in differences.items() if applies)
+        return named and f" Setting: {named}."
+
+    def admits(self, lists: Lists) -> Formula:
+        return as_formula(True if self.assuming is None else self.assuming(lists))
+
 
 ClaimKind = Literal["step", "state", "instance", "circle"]
 
@@ -129,3 +168,33 @@ class NameScope:
 
 
 declaring: ContextVar[NameScope] = ContextVar("declaring")  # Set while a spec file runs.
+
+
+# Reporting what goes wrong in the user's code as a mistake in their file, with its line.
+
+
+def blaming(claim: Claim) -> AbstractContextManager[None]:
+    return located(*claim.place)
+
+
+@contextmanager
+def located(file: str, line: int | None) -> Iterator[None]:
+    """The place is the innermost line of the user's own code, or else the one given."""
+    try:
+        yield
+    except (Undecided, Disagreement):
+        raise
+    except SyntaxError as error:
+        where = file if error.filename in (None, "<unknown>") else error.filename
+        raise InputError(f"syntax error: {error.msg}", where, error.lineno) from error
+    except (Exception, SystemExit) as error:  # A spec must not end the run with exit 0.
+        if isinstance(error, InputError) and error.file:
+            raise
+        given = file
+        for frame, number in traceback.walk_tb(error.__traceback__):
+            name = frame.f_code.co_filename
+            if name == given or not (is_installed(name) or name.startswith("<")):
+                file, line = name, number
+        is_ours = isinstance(error, LanguageError | InputError)
+        cause = str(error) if is_ours else f"{type(error).__name__}: {error}"
+        raise InputError(cause, file, line) from error

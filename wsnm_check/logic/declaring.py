@@ -5,14 +5,11 @@ import re
 from collections.abc import Callable, Iterable
 from typing import Any, Literal, TypedDict, Unpack, get_args
 
-from wsnm_check.logic.claim import Claim, ClaimKind, GrowingSet, Hints, declaring
-from wsnm_check.logic.formula import Body, Truth
+from wsnm_check.logic.claim import Claim, ClaimKind, GrowingSet, Hints, Setting, declaring
+from wsnm_check.logic.formula import Body, LanguageError, Truth
 from wsnm_check.logic.predicate import Predicate, Signature
-from wsnm_check.logic.problem import Problem
 from wsnm_check.logic.rules import SCAN, Rules
-from wsnm_check.logic.setting import Setting
-from wsnm_check.logic.signals import LanguageError
-from wsnm_check.logic.words import Lists, Matching, State, Step
+from wsnm_check.logic.words import Lists, Matching, Problem, State, Step
 from wsnm_check.logic.world import Person, Side
 from wsnm_check.model import STABILITIES, Stability
 from wsnm_check.runtime.errors import one_of

@@ -4,10 +4,9 @@ import operator
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from wsnm_check.logic.domains import count, largest, smallest, total
 from wsnm_check.logic.formula import FALSE, TRUE, all_of, any_of, as_formula, iff, implies
 from wsnm_check.logic.words import Lists, Step
-from wsnm_check.logic.world import above, bottommost, topmost
+from wsnm_check.logic.world import above, bottommost, count, largest, smallest, topmost, total
 from wsnm_check.trusted.statements import MATCHING_DOMAINS, Definition, Tree
 
 Names = Mapping[str, Any]

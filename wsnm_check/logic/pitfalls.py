@@ -13,11 +13,9 @@ from functools import lru_cache
 from types import CodeType, FunctionType
 from typing import Any, NoReturn
 
-from wsnm_check.logic.formula import Formula
-from wsnm_check.logic.problem import Problem
-from wsnm_check.logic.signals import LanguageError
+from wsnm_check.logic.formula import Formula, LanguageError
 from wsnm_check.logic.user_code import nested
-from wsnm_check.logic.words import State
+from wsnm_check.logic.words import Problem, State
 from wsnm_check.runtime.errors import InputError
 
 _WORDS = {

@@ -8,11 +8,17 @@ from random import Random
 from typing import Any, Literal, NamedTuple
 
 from wsnm_check.logic.evaluating import names_for, value_of
-from wsnm_check.logic.formula import Formula, Truth
+from wsnm_check.logic.formula import (
+    Formula,
+    LanguageError,
+    NeedsRealInstances,
+    NotFirstOrder,
+    Signal,
+    Truth,
+)
 from wsnm_check.logic.frozen import Frozen, Package, SourceLine, Values
 from wsnm_check.logic.pitfalls import guard_against_pitfalls
 from wsnm_check.logic.reach import Reach, Watch
-from wsnm_check.logic.signals import LanguageError, NeedsRealInstances, NotFirstOrder, Signal
 from wsnm_check.logic.tracing import TracingWorld, as_tree
 from wsnm_check.logic.user_code import uses
 from wsnm_check.logic.words import Lists, Matching

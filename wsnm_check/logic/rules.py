@@ -9,10 +9,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
-from wsnm_check.logic.domains import exists, forall
 from wsnm_check.logic.formula import TRUE, Formula, Truth, as_formula, iff, implies
 from wsnm_check.logic.words import State
-from wsnm_check.logic.world import Person, above, below
+from wsnm_check.logic.world import Person, above, below, exists, forall
 
 
 def _in_s(state: State, man: Person) -> Formula:

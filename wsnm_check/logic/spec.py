@@ -7,8 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeAlias
 
-from wsnm_check.logic.claim import Claim, NameScope
-from wsnm_check.logic.mistakes import blaming
+from wsnm_check.logic.claim import Claim, NameScope, blaming
 from wsnm_check.logic.rules import SCAN, Rules
 from wsnm_check.logic.spec_loading import built_in, load
 from wsnm_check.runtime.errors import InputError, did_you_mean

@@ -12,22 +12,31 @@ from functools import partial
 from numbers import Integral
 from typing import Any, NoReturn
 
-from wsnm_check.logic.domains import Aggregate, Domain, Quantifier, quantified
-from wsnm_check.logic.formula import Body, Formula, Truth, as_formula
+from wsnm_check.logic.formula import Body, Formula, LanguageError, NotFirstOrder, Truth, as_formula
 from wsnm_check.logic.frozen import values_of
-from wsnm_check.logic.problem import Change, Problem
 from wsnm_check.logic.reach import Reach, Watch
-from wsnm_check.logic.signals import LanguageError, NotFirstOrder
 from wsnm_check.logic.words import (
+    Change,
     Lists,
     Matching,
     MatchingKind,
+    Problem,
     State,
     Step,
     expect_man,
     expect_people,
 )
-from wsnm_check.logic.world import OTHER_SIDE, Person, Side, World, as_pair
+from wsnm_check.logic.world import (
+    OTHER_SIDE,
+    Aggregate,
+    Domain,
+    Person,
+    Quantifier,
+    Side,
+    World,
+    as_pair,
+    quantified,
+)
 from wsnm_check.trusted.statements import RESERVED, Tree, parsed
 
 Maker = Callable[[str], Any]  # From a variable's name to the value that stands for it.

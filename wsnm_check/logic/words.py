@@ -1,4 +1,4 @@
-"""What a claim can say of the lists, of a matching, of a state and of a step.
+"""What a claim can say of the lists, of a matching, of a state, of a step and of a problem.
 
 These are the paper's definitions. Each is written once, over the few facts that a world supplies.
 """
@@ -7,12 +7,14 @@ import sys
 from abc import ABC, abstractmethod
 from copy import copy
 from math import inf
-from typing import Literal, NoReturn, Self
+from typing import Literal, NamedTuple, NoReturn, Self
 
-from wsnm_check.logic.domains import Domain, count, exists, forall
-from wsnm_check.logic.formula import Formula, iff, implies
-from wsnm_check.logic.signals import LanguageError
-from wsnm_check.logic.world import Person, World, as_pair
+from wsnm_check.logic.formula import Formula, LanguageError, iff, implies
+from wsnm_check.logic.world import Domain, Person, World, as_pair, count, exists, forall
+
+# What a claim can say of the lists, of a matching, of a state and of a step.
+#
+# These are the paper's definitions. Each is written once, over the few facts that a world supplies.
 
 MatchingKind = Literal["wsnm", "ssnm", "noncrossing"]
 
@@ -289,3 +291,162 @@ def expect_man(person: Person) -> Person:
     if not isinstance(person, Person) or person.side != "man":
         raise LanguageError("expected a man")
     return person
+
+
+# Words about people that need no subject: each speaks of the instance that the claim was given.
+
+
+def rank(person: Person, other: Person) -> float:
+    """The place of `other` in `person`'s true list, from 1, or infinity if `other` is not in it.
+
+    People who are tied share a place. `problem.rank` is the same for a derived problem's lists.
+
+    >>> def proposes_to_his_first_choice(step):
+    ...     return rank(step.man, step.woman) == 1
+    """
+    return _lists(person).rank(person, other)
+
+
+def is_man(person: Person) -> Formula:
+    """The formula that `person` is a man. It is for a `circle_claim` that is `two_sided`.
+
+    >>> from wsnm_check.language import exists
+    >>> def has_a_man(circle):
+    ...     return exists(circle.people, is_man)
+    """
+    return _lists(person).is_man(person)
+
+
+def next_to(one: Person, other: Person) -> Formula:
+    """The formula that `one` and `other` are different people in neighbouring seats of a circle.
+
+    >>> from wsnm_check.language import forall
+    >>> def joins_neighbours(matching):
+    ...     return forall(matching.edges, next_to)
+    """
+    return _lists(one).next_to(one, other)
+
+
+def between(one: Person, middle: Person, other: Person) -> Formula:
+    """The formula that, going round a circle in seat order from `one`, `middle` is before `other`.
+
+    It is false unless they are three different people.
+
+    >>> from wsnm_check.language import exists
+    >>> def is_the_next(circle, one, other):
+    ...     return (one != other) & ~exists(circle.people, lambda p: between(one, p, other))
+    """
+    return _lists(one).between(one, middle, other)
+
+
+def _lists(person: Person) -> Lists:
+    return Lists(expect_people(person)[0].world)
+
+
+# What a claim can say of a whole instance, and of those that are derived from it.
+
+
+class Change(NamedTuple):
+    """How a problem is derived from another."""
+
+    kind: Literal["without", "truncated", "reports", "swapped", "flipped"]
+    people: tuple[Person, ...] = ()
+    report: tuple[tuple[int, ...], ...] = ()  # The list that is reported, as groups of tied people.
+
+
+class Problem(Lists, ABC):
+    """An instance in a claim, with its stable matchings and the end of the algorithm's run.
+
+    A `claim` and a `circle_claim` are given one. `without`, `truncated`, `misreports`, `swapped`
+    and `flipped` derive other problems from it, with the same people. Their matchings can be
+    compared with this one's, and speak of the derived lists.
+
+    >>> def the_women_do_as_well(instance):
+    ...     return instance.swapped.output.size == instance.output.size
+    """
+
+    @property
+    def n1(self) -> int:
+        """The number of men."""
+        return self._world.count("man")
+
+    @property
+    def n2(self) -> int:
+        """The number of women."""
+        return self._world.count("woman")
+
+    @property
+    def n(self) -> int:
+        """The number of people on a circle."""
+        return self._world.count("person")
+
+    @property
+    def wsnms(self) -> Domain:
+        """The domain of the WSNMs."""
+        return self._matchings("wsnm")
+
+    @property
+    def ssnms(self) -> Domain:
+        """The domain of the SSNMs."""
+        return self._matchings("ssnm")
+
+    @property
+    def noncrossing_matchings(self) -> Domain:
+        """The domain of all noncrossing matchings of acceptable pairs, stable or not."""
+        return self._matchings("noncrossing")
+
+    @property
+    @abstractmethod
+    def output(self) -> State:
+        """The state in which the run stops. What is said of it is false if the run is endless."""
+
+    @property
+    @abstractmethod
+    def scans(self) -> float:
+        """The number of steps in the run, which is infinite if it never stops."""
+
+    @property
+    @abstractmethod
+    def stops(self) -> bool:
+        """Whether the run stops."""
+
+    def is_wsnm(self, matching: Matching) -> Formula:
+        """Whether a matching, perhaps of `untied` or of a derived problem, is a WSNM here."""
+        if not isinstance(matching, Matching):
+            raise LanguageError("expected a matching")
+        here = copy(matching)
+        here._world, here._untied = self._world, self._untied
+        return here.is_wsnm
+
+    def without(self, person: Person) -> "Problem":
+        """The problem that is left when `person` has gone. A side may become empty."""
+        return self._derived(Change("without", expect_people(person)))
+
+    def truncated(self, person: Person, last: Person) -> "Problem":
+        """The problem in which `person` lists nobody after `last`."""
+        as_pair(person, last)
+        return self._derived(Change("truncated", (person, last)))
+
+    @abstractmethod
+    def misreports(self, person: Person) -> Domain:
+        """The domain of the problems in which `person` gives any other list.
+
+        It may hold any of the people who list `person`, in any order, with ties if the claim
+        allows them.
+        """
+
+    @property
+    def swapped(self) -> "Problem":
+        """The problem in which the women propose. `men` are still the men."""
+        return self._derived(Change("swapped"))
+
+    @property
+    def flipped(self) -> "Problem":
+        """The problem with both lines upside down. `above` still means what it did."""
+        return self._derived(Change("flipped"))
+
+    @abstractmethod
+    def _matchings(self, kind: MatchingKind) -> Domain: ...
+
+    @abstractmethod
+    def _derived(self, change: Change) -> "Problem": ...

@@ -4,8 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from wsnm_check.model import Instance, NumberedMatching
-from wsnm_check.output.picture_names import text_width
-from wsnm_check.output.scene import FONTS, Anchor, Point, Span, Text
+from wsnm_check.output.scene import FONTS, Anchor, Point, Span, Text, text_width
 
 MOST_A_SIDE_WITH_LISTS = 10
 MOST_ON_A_CIRCLE_WITH_LISTS = 12

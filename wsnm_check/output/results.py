@@ -1,12 +1,15 @@
 """What all results share."""
 
+import json
+import tempfile
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import astuple, dataclass, fields, replace
 from typing import Any, Literal, NoReturn, TypeVar
 
+from wsnm_check.formats import stored_instance
 from wsnm_check.model import Instance, NamedMatching, Stability
 from wsnm_check.runtime.display import Displayed, Picture, Tabulated
-from wsnm_check.runtime.errors import InputError, NotSaved
+from wsnm_check.runtime.errors import Disagreement, InputError, NotSaved
 
 Verdict = Literal["holds", "found", "proved", "no-counterexample", "refuted", "none", "unknown"]
 Noted = TypeVar("Noted", bound=Any)  # A result that has `notes`.
@@ -105,3 +108,22 @@ def written(result: Kept, writes: Iterable[Callable[[], None]]) -> Kept:
         error.result = result
         raise error from first
     return result
+
+
+# The report of a bug in this package.
+
+
+def disagreement(instance: Instance, what: str, **details: object) -> Disagreement:
+    """Save a file that reproduces the bug, and return the error that names it."""
+    record = {"disagreement": what, **details, **stored_instance(instance)}
+    try:
+        with tempfile.NamedTemporaryFile(
+            "w", prefix="wsnm-check-disagreement-", suffix=".json", delete=False
+        ) as file:
+            json.dump(record, file)
+        evidence = f"{file.name} reproduces it"
+    except OSError as error:
+        evidence = (
+            f"no file that reproduces it could be saved ({error.strerror}). It is {instance!r}"
+        )
+    return Disagreement(f"{what}. This is a bug in wsnm-check; {evidence}")

@@ -1,12 +1,16 @@
-"""Statistics over generated instances."""
+"""Statistics over generated instances, and their plot."""
 
 import csv
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import astuple, dataclass, fields
+from importlib.util import find_spec
+from pathlib import Path
 
 from wsnm_check.output.results import Fields, Judged, tabulated
 from wsnm_check.runtime.display import Block
+from wsnm_check.runtime.errors import missing_extra, one_of
+from wsnm_check.runtime.files import PathLike, check_output, write_atomically
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,3 +63,51 @@ class Survey(Judged, Fields):
         yield f"{self.verdict}: {self.reason}"
         if self.rows:
             yield tabulated(self.rows)
+
+
+# The plot of a survey. Needs Matplotlib.
+
+Interval = tuple[str, int, float, float, float]  # Measure, size, estimate, low, high.
+
+_SHARE = "share of instances"
+_PANELS = {
+    "pairs": {"max_size": "maximum", "scan_size": "the scan", "min_size": "minimum"},
+    "scans": {"scans": "steps of the scan"},
+    _SHARE: {"has_wsnm": "has a WSNM", "has_ssnm": "has an SSNM"},
+}
+
+
+def check_plot(path: PathLike) -> None:
+    check_output(path)
+    one_of(Path(path).suffix.lower(), (".png", ".svg", ".pdf"), "the suffix of the plot")
+    if find_spec("matplotlib") is None:
+        raise missing_extra("--plot", "plot")
+
+
+def plot_estimates(path: PathLike, title: str, points: Sequence[Interval]) -> None:
+    from matplotlib.figure import Figure
+    from matplotlib.ticker import PercentFormatter
+
+    measured = {point[0] for point in points}
+    panels = {unit: lines for unit, lines in _PANELS.items() if measured & lines.keys()}
+    figure = Figure(figsize=(1 + 3.6 * len(panels), 3.6), layout="constrained")
+    figure.suptitle(f"{title}; 95% intervals")
+    for axes, (unit, lines) in zip(
+        figure.subplots(1, len(panels), squeeze=False)[0], panels.items(), strict=True
+    ):
+        for (measure, label), marker in zip(lines.items(), "os^", strict=False):
+            if measure in measured:
+                sizes, estimates, lows, highs = zip(
+                    *(p[1:] for p in points if p[0] == measure), strict=True
+                )
+                axes.plot(sizes, estimates, marker=marker, label=label, clip_on=False)
+                axes.fill_between(sizes, lows, highs, alpha=0.2)
+        axes.set(xlabel="size", ylabel=unit)
+        axes.set_ylim(bottom=0)
+        if unit == _SHARE:
+            axes.set_ylim(0, 1)
+            axes.yaxis.set_major_formatter(PercentFormatter(xmax=1))
+        axes.legend()
+    picture = io.BytesIO()
+    figure.savefig(picture, format=Path(path).suffix.lower()[1:], dpi=150)
+    write_atomically(path, picture.getvalue())

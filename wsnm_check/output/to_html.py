@@ -6,11 +6,10 @@ from string import Template
 
 from wsnm_check.algorithms.scan import ScanStep, scan, trace
 from wsnm_check.model import Instance
-from wsnm_check.output import picture_names as names
 from wsnm_check.output.captions import shows_lists
 from wsnm_check.output.picture_findings import MOST_PEOPLE, MOST_STEPS, examine, refuse_past
 from wsnm_check.output.picture_layout import lay_out
-from wsnm_check.output.scene import Box, Line
+from wsnm_check.output.scene import Box, Line, kept_in_order, labels
 from wsnm_check.output.to_svg import document, element
 from wsnm_check.runtime.errors import InputError
 
@@ -37,7 +36,7 @@ def html(instance: Instance) -> str:
         ['<g id="under"></g>', *(element(shape, scene) for shape in people), '<g id="over"></g>'],
     )
     data = {
-        "names": [names.kept_in_order(label) for label in names.labels(instance)],
+        "names": [kept_in_order(label) for label in labels(instance)],
         "menCount": instance.men_count,
         "places": [[round(at.real, 2), round(at.imag, 2)] for at in scene.places],
         "left": box.left,

@@ -7,7 +7,6 @@ from html import escape
 
 from wsnm_check.model import Instance, NumberedMatching, Stability
 from wsnm_check.output.picture_layout import lay_out
-from wsnm_check.output.picture_names import kept_in_order
 from wsnm_check.output.scene import (
     COLOURS,
     DOT_OUTLINE,
@@ -24,6 +23,7 @@ from wsnm_check.output.scene import (
     Scene,
     Span,
     Text,
+    kept_in_order,
     number,
 )
 

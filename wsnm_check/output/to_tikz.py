@@ -9,7 +9,6 @@ from itertools import cycle
 
 from wsnm_check.model import Instance, NumberedMatching, Stability, default_names
 from wsnm_check.output.picture_layout import lay_out
-from wsnm_check.output.picture_names import UNSETTABLE
 from wsnm_check.output.scene import (
     COLOURS,
     DOT_OUTLINE,
@@ -17,6 +16,7 @@ from wsnm_check.output.scene import (
     FONTS,
     MARKERS,
     PENS,
+    UNSETTABLE,
     Dot,
     Line,
     Mark,

@@ -12,8 +12,7 @@ from wsnm_check.proving.prover import Judge, Prover, Settlement, checked, unprov
 from wsnm_check.proving.real_instances import RealInstances
 from wsnm_check.proving.saving import found_hints
 from wsnm_check.refuting.meaning import check_meaning, emptiness, wording
-from wsnm_check.runtime.deadline import Deadline
-from wsnm_check.runtime.errors import Undecided
+from wsnm_check.runtime.errors import Deadline, Undecided
 from wsnm_check.trusted.obligations import Question
 from wsnm_check.trusted.saved_proofs import SavedProofs
 

@@ -8,9 +8,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import permutations, product
 from typing import Any, NamedTuple
 
-from wsnm_check.logic.claim import Claim
+from wsnm_check.logic.claim import Claim, Setting
 from wsnm_check.logic.formula import Formula
-from wsnm_check.logic.setting import Setting
 from wsnm_check.logic.words import State
 from wsnm_check.logic.world import Person, above
 

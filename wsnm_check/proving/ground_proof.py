@@ -10,8 +10,8 @@ from itertools import combinations
 from typing import Any
 
 from wsnm_check.proving.solver_instances import GroundInstance
-from wsnm_check.runtime.deadline import Deadline
-from wsnm_check.solvers.refutations import GrowingFormula, refutation
+from wsnm_check.runtime.errors import Deadline
+from wsnm_check.solvers.solver import GrowingFormula, refutation
 from wsnm_check.trusted.clause_form import ClauseForm
 from wsnm_check.trusted.first_order import TRUE_ATOM, Grounding
 from wsnm_check.trusted.smtlib import Expression

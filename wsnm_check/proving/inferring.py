@@ -11,10 +11,9 @@ from contextlib import ExitStack
 from itertools import islice, product
 from random import Random
 
-from wsnm_check.logic.claim import Claim
+from wsnm_check.logic.claim import Claim, Setting
 from wsnm_check.logic.formula import TRUE
 from wsnm_check.logic.rules import SCAN
-from wsnm_check.logic.setting import Setting
 from wsnm_check.model import Instance
 from wsnm_check.proving.clauses import (
     PLAIN_ATOMS,
@@ -33,7 +32,7 @@ from wsnm_check.refuting.finite_world import Config, FiniteState
 from wsnm_check.refuting.real_world import RealWorld
 from wsnm_check.refuting.runs import ScanRun, VariantRuns
 from wsnm_check.refuting.shape import Shape
-from wsnm_check.runtime.deadline import Deadline
+from wsnm_check.runtime.errors import Deadline
 from wsnm_check.runtime.progress import progress
 from wsnm_check.solvers.solver import Solver
 

@@ -3,11 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from wsnm_check.logic.claim import Claim
-from wsnm_check.logic.mistakes import blaming
+from wsnm_check.logic.claim import Claim, Setting, blaming
+from wsnm_check.logic.formula import NotFirstOrder
 from wsnm_check.logic.predicate import Predicate
-from wsnm_check.logic.setting import Setting
-from wsnm_check.logic.signals import NotFirstOrder
 from wsnm_check.logic.spec import Spec
 from wsnm_check.runtime.errors import InputError
 from wsnm_check.trusted import obligations

@@ -3,17 +3,15 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 
-from wsnm_check.logic.claim import Claim
-from wsnm_check.logic.setting import Setting
-from wsnm_check.logic.signals import NotFirstOrder, Signal
+from wsnm_check.logic.claim import Claim, Setting
+from wsnm_check.logic.formula import NotFirstOrder, Signal
 from wsnm_check.logic.spec import Spec
 from wsnm_check.logic.spec_loading import built_in
 from wsnm_check.proving.clauses import Inference
 from wsnm_check.proving.inferring import inferences
 from wsnm_check.proving.outline import ClaimKey, Outline, key
 from wsnm_check.proving.solving import Solvers
-from wsnm_check.runtime.deadline import Deadline
-from wsnm_check.runtime.errors import Undecided
+from wsnm_check.runtime.errors import Deadline, Undecided
 
 _SECONDS_A_TRY, _SECONDS_ALONE, _SECONDS_PATIENTLY, _SECONDS_TO_INFER = 1, 3, 5, 300
 _MAY_USE = {

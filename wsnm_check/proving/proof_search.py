@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from wsnm_check.logic.claim import Claim
-from wsnm_check.logic.signals import NotFirstOrder
+from wsnm_check.logic.formula import NotFirstOrder
 from wsnm_check.logic.spec import Spec
 from wsnm_check.output.claim_results import ClaimResult
 from wsnm_check.proving.attempts import Attempt
@@ -15,8 +15,8 @@ from wsnm_check.proving.real_instances import RealInstances
 from wsnm_check.proving.solving import Solvers
 from wsnm_check.refuting.plan import Plan
 from wsnm_check.refuting.rounds import search
-from wsnm_check.runtime.deadline import Deadline
 from wsnm_check.runtime.dispatcher import Dispatcher
+from wsnm_check.runtime.errors import Deadline
 from wsnm_check.solvers.solver import SolverName
 
 _SECONDS, _SIZE_ON_LINES, _SIZE_ON_A_CIRCLE = 10, 3, 6

@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Literal
 
 from wsnm_check.logic.claim import Claim
+from wsnm_check.logic.formula import NotFirstOrder
 from wsnm_check.logic.rules import SCAN
-from wsnm_check.logic.signals import NotFirstOrder
 from wsnm_check.output.claim_results import ClaimResult, Obligation
 from wsnm_check.proving.outline import Outline, own_questions
 from wsnm_check.proving.saving import ClaimProofs

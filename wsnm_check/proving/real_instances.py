@@ -11,19 +11,16 @@ from itertools import product
 from math import inf
 from random import Random
 
-from wsnm_check.logic.claim import Claim
+from wsnm_check.logic.claim import Claim, Setting, blaming
 from wsnm_check.logic.evaluating import names_for, value_of
-from wsnm_check.logic.formula import FALSE, TRUE, Formula, as_formula
-from wsnm_check.logic.mistakes import blaming
+from wsnm_check.logic.formula import FALSE, TRUE, Formula, TooMany, as_formula
 from wsnm_check.logic.predicate import Predicate
 from wsnm_check.logic.rules import SCAN
-from wsnm_check.logic.setting import Setting
-from wsnm_check.logic.signals import TooMany
 from wsnm_check.logic.words import Lists, Step
 from wsnm_check.logic.world import Person
 from wsnm_check.model import Instance
 from wsnm_check.model.families import random_instance
-from wsnm_check.output.disagreement import disagreement
+from wsnm_check.output.results import disagreement
 from wsnm_check.refuting.events import at, without_a_run
 from wsnm_check.refuting.finite_problem import FiniteProblem
 from wsnm_check.refuting.finite_world import Config, Ending, FiniteState
@@ -31,7 +28,7 @@ from wsnm_check.refuting.moves import Event, Transition
 from wsnm_check.refuting.real_world import RealWorld
 from wsnm_check.refuting.runs import ScanRun, VariantRuns
 from wsnm_check.refuting.shapes import tiny_instances
-from wsnm_check.runtime.deadline import Deadline
+from wsnm_check.runtime.errors import Deadline
 from wsnm_check.trusted.definitions import definitions
 from wsnm_check.trusted.statements import Coverage, Tree
 

@@ -3,7 +3,7 @@
 from itertools import pairwise, product
 
 from wsnm_check.model import in_braces
-from wsnm_check.runtime.deadline import Deadline
+from wsnm_check.runtime.errors import Deadline
 from wsnm_check.solvers.solver import Solver
 from wsnm_check.trusted.obligations import Question
 from wsnm_check.trusted.statements import Tree

@@ -3,12 +3,10 @@
 from contextlib import suppress
 from math import inf
 
-from wsnm_check.proving.instantiating import find_proof
-from wsnm_check.proving.portfolio import SolverAnswer, ask
+from wsnm_check.proving.portfolio import SolverAnswer, ask, find_proof
 from wsnm_check.proving.prover import Settlement
 from wsnm_check.proving.small_model import has_model_of_one_couple, small_model
-from wsnm_check.runtime.deadline import Deadline
-from wsnm_check.runtime.errors import Undecided
+from wsnm_check.runtime.errors import Deadline, Undecided
 from wsnm_check.solvers.solver import SolverName
 from wsnm_check.trusted.first_order import CheckedProof
 from wsnm_check.trusted.obligations import Question

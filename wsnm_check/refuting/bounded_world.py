@@ -5,22 +5,30 @@ from functools import partial
 from itertools import permutations
 from typing import Any, TypeVar
 
-from wsnm_check.logic.domains import (
+from wsnm_check.logic.claim import Setting
+from wsnm_check.logic.formula import (
+    FALSE,
+    TRUE,
+    Body,
+    Formula,
+    NeedsRealInstances,
+    NoOutput,
+    all_of,
+    as_formula,
+)
+from wsnm_check.logic.predicate import COLLECTS
+from wsnm_check.logic.reach import Watch
+from wsnm_check.logic.rules import SCAN
+from wsnm_check.logic.words import Lists, MatchingKind
+from wsnm_check.logic.world import (
     Aggregate,
     Domain,
+    Person,
     Quantifier,
     is_definition,
     or_false,
     quantified,
 )
-from wsnm_check.logic.formula import FALSE, TRUE, Body, Formula, all_of, as_formula
-from wsnm_check.logic.predicate import COLLECTS
-from wsnm_check.logic.reach import Watch
-from wsnm_check.logic.rules import SCAN
-from wsnm_check.logic.setting import Setting
-from wsnm_check.logic.signals import NeedsRealInstances, NoOutput
-from wsnm_check.logic.words import Lists, MatchingKind
-from wsnm_check.logic.world import Person
 from wsnm_check.model import Instance, NumberedMatching, from_lists
 from wsnm_check.refuting.cases import cases, choices_made
 from wsnm_check.refuting.derived_world import RootWorld

@@ -10,9 +10,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from wsnm_check.logic.formula import FALSE, TRUE, Formula, all_of
+from wsnm_check.logic.formula import FALSE, TRUE, Formula, LanguageError, NeedsRealInstances, all_of
 from wsnm_check.logic.reach import clear_caches
-from wsnm_check.logic.signals import LanguageError, NeedsRealInstances
 
 Value = TypeVar("Value")
 Choice = tuple[str, ...]  # The conditions of its options.

@@ -8,10 +8,8 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import Protocol
 
-from wsnm_check.logic.formula import FALSE, Formula, as_formula
-from wsnm_check.logic.problem import Change
-from wsnm_check.logic.signals import LanguageError
-from wsnm_check.logic.words import MatchingKind
+from wsnm_check.logic.formula import FALSE, Formula, LanguageError, as_formula
+from wsnm_check.logic.words import Change, MatchingKind
 from wsnm_check.logic.world import Person, as_pair
 from wsnm_check.model import NumberedMatching, as_matching
 from wsnm_check.refuting.finite_world import Config, Ending, FiniteWorld

@@ -11,16 +11,16 @@ from itertools import islice
 from typing import Any, Literal, NotRequired, TypedDict
 
 from wsnm_check.logic.claim import Claim
-from wsnm_check.logic.signals import NeedsRealInstances, TooMany
+from wsnm_check.logic.formula import NeedsRealInstances, TooMany
 from wsnm_check.model import Instance, from_lists
-from wsnm_check.output.disagreement import disagreement
+from wsnm_check.output.results import disagreement
 from wsnm_check.refuting.finite_world import Symmetry
 from wsnm_check.refuting.meaning import emptiness
 from wsnm_check.refuting.shape import Shape
 from wsnm_check.refuting.shapes import all_lists, images
 from wsnm_check.refuting.symbolic import Walk, parts_for
 from wsnm_check.refuting.trial import Trial
-from wsnm_check.runtime.deadline import Deadline
+from wsnm_check.runtime.errors import Deadline
 from wsnm_check.solvers.solver import Solver
 
 RefutingEngine = Literal["z3", "hypothesis", "exhaustive"]

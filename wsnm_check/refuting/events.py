@@ -1,9 +1,8 @@
 """What a claim says at each point of a run."""
 
 from wsnm_check.logic.claim import Claim
-from wsnm_check.logic.formula import FALSE, TRUE, Formula
+from wsnm_check.logic.formula import FALSE, TRUE, Formula, LanguageError, NoRun
 from wsnm_check.logic.rules import SCAN
-from wsnm_check.logic.signals import LanguageError, NoRun
 from wsnm_check.logic.words import Step
 from wsnm_check.refuting.finite_problem import FiniteProblem
 from wsnm_check.refuting.finite_world import Config, Ending, FiniteState, FiniteWorld

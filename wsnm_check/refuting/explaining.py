@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
-from wsnm_check.logic.domains import Domain, Quantifier
 from wsnm_check.logic.formula import FALSE, TRUE, Body, Formula, Truth
-from wsnm_check.logic.problem import Change
+from wsnm_check.logic.words import Change
+from wsnm_check.logic.world import Domain, Quantifier
 from wsnm_check.model import Instance, NumberedMatching, from_lists, in_braces
 from wsnm_check.output.claim_results import Counterexample, DerivedInstance
 from wsnm_check.refuting.derived_world import DerivedWorld

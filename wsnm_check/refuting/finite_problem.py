@@ -6,12 +6,18 @@ from itertools import combinations, permutations
 from math import factorial
 from typing import TypeVar
 
-from wsnm_check.logic.domains import Domain, Listed
-from wsnm_check.logic.formula import FALSE, Formula, all_of, any_of, iff
-from wsnm_check.logic.problem import Change, Problem
-from wsnm_check.logic.signals import LanguageError, NoOutput, NoRun
-from wsnm_check.logic.words import MatchingKind, State, expect_people
-from wsnm_check.logic.world import OTHER_SIDE, Person
+from wsnm_check.logic.formula import (
+    FALSE,
+    Formula,
+    LanguageError,
+    NoOutput,
+    NoRun,
+    all_of,
+    any_of,
+    iff,
+)
+from wsnm_check.logic.words import Change, MatchingKind, Problem, State, expect_people
+from wsnm_check.logic.world import OTHER_SIDE, Domain, Listed, Person
 from wsnm_check.refuting.cases import choose
 from wsnm_check.refuting.derived_world import DerivedWorld, RootWorld
 from wsnm_check.refuting.finite_world import Ending, FiniteState, FiniteWorld

@@ -10,12 +10,19 @@ from math import inf
 from numbers import Real
 from typing import Any, Literal, NamedTuple
 
-from wsnm_check.logic.domains import Aggregate, Domain, Listed, always
-from wsnm_check.logic.formula import FALSE, TRUE, Formula, all_of, any_of, as_formula
-from wsnm_check.logic.setting import Setting
-from wsnm_check.logic.signals import LanguageError, NeedsRealInstances
+from wsnm_check.logic.claim import Setting
+from wsnm_check.logic.formula import (
+    FALSE,
+    TRUE,
+    Formula,
+    LanguageError,
+    NeedsRealInstances,
+    all_of,
+    any_of,
+    as_formula,
+)
 from wsnm_check.logic.words import MatchingKind, State, expect_man, expect_people
-from wsnm_check.logic.world import Person, Side, World, as_pair
+from wsnm_check.logic.world import Aggregate, Domain, Listed, Person, Side, World, always, as_pair
 from wsnm_check.model import NumberedMatching, Pair
 from wsnm_check.refuting.cases import choose
 

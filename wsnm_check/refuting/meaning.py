@@ -2,12 +2,11 @@
 
 from contextlib import ExitStack
 
-from wsnm_check.logic.claim import Claim
+from wsnm_check.logic.claim import Claim, blaming
+from wsnm_check.logic.formula import NotFirstOrder, TooMany
 from wsnm_check.logic.frozen import substituted
-from wsnm_check.logic.mistakes import blaming
 from wsnm_check.logic.predicate import REMEMBERS, Predicate
 from wsnm_check.logic.rules import SCAN
-from wsnm_check.logic.signals import NotFirstOrder, TooMany
 from wsnm_check.model import Instance
 from wsnm_check.model.families import random_instance
 from wsnm_check.refuting.trial import Trial

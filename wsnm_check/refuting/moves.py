@@ -4,9 +4,8 @@ from collections.abc import Iterator
 from math import inf
 from typing import NamedTuple
 
-from wsnm_check.logic.formula import FALSE, TRUE, Formula, as_formula
+from wsnm_check.logic.formula import FALSE, TRUE, Formula, LanguageError, as_formula
 from wsnm_check.logic.rules import Rules
-from wsnm_check.logic.signals import LanguageError
 from wsnm_check.logic.words import State
 from wsnm_check.logic.world import Person
 from wsnm_check.model import NumberedMatching

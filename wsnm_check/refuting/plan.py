@@ -4,8 +4,7 @@ import hashlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from wsnm_check.logic.claim import Claim
-from wsnm_check.logic.setting import Setting
+from wsnm_check.logic.claim import Claim, Setting
 from wsnm_check.refuting.engines import Job, RefutingEngine, parts
 from wsnm_check.refuting.shapes import shapes
 

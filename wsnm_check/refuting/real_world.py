@@ -10,19 +10,17 @@ from wsnm_check.algorithms.effort import Effort
 from wsnm_check.algorithms.faces import Faces
 from wsnm_check.algorithms.path_dag import PathDag
 from wsnm_check.algorithms.scan import trace
-from wsnm_check.logic.domains import Aggregate, Domain, Quantifier
-from wsnm_check.logic.formula import FALSE, TRUE, Body, Formula
+from wsnm_check.logic.claim import Setting
+from wsnm_check.logic.formula import FALSE, TRUE, Body, Formula, LanguageError, TooMany
 from wsnm_check.logic.reach import Watch
 from wsnm_check.logic.rules import SCAN
-from wsnm_check.logic.setting import Setting
-from wsnm_check.logic.signals import LanguageError, TooMany
 from wsnm_check.logic.words import MatchingKind
-from wsnm_check.logic.world import Person, as_pair
+from wsnm_check.logic.world import Aggregate, Domain, Person, Quantifier, as_pair
 from wsnm_check.model import Instance, NumberedMatching, from_lists
 from wsnm_check.refuting.derived_world import RootWorld
 from wsnm_check.refuting.finite_world import Ending, FiniteWorld
 from wsnm_check.refuting.moves import ENDLESS, Move, Transition, moves, start
-from wsnm_check.runtime.deadline import NEVER, Deadline
+from wsnm_check.runtime.errors import NEVER, Deadline
 from wsnm_check.trusted import brute_force, direct
 
 _BRUTE_FORCE_PEOPLE = 8

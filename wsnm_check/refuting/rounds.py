@@ -4,20 +4,18 @@ from collections.abc import Mapping, Sequence
 from contextlib import closing
 from functools import partial
 
-from wsnm_check.logic.claim import Claim
+from wsnm_check.logic.claim import Claim, Setting
 from wsnm_check.logic.predicate import Predicate
 from wsnm_check.logic.rules import Rules
-from wsnm_check.logic.setting import Setting
 from wsnm_check.output.claim_results import ClaimResult, Counterexample
-from wsnm_check.output.disagreement import disagreement
+from wsnm_check.output.results import disagreement
 from wsnm_check.refuting.engines import Job, run_job
 from wsnm_check.refuting.plan import Plan
 from wsnm_check.refuting.shrinking import shrink
 from wsnm_check.refuting.tally import Tally
 from wsnm_check.refuting.trial import Trial
-from wsnm_check.runtime.deadline import Deadline
 from wsnm_check.runtime.dispatcher import Dispatcher
-from wsnm_check.runtime.errors import Undecided
+from wsnm_check.runtime.errors import Deadline, Undecided
 from wsnm_check.runtime.pools import Lost
 
 _SECONDS_TO_TRIM = 30

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from itertools import combinations, product
 
-from wsnm_check.logic.setting import Setting
+from wsnm_check.logic.claim import Setting
 from wsnm_check.model import Instance, from_lists
 from wsnm_check.refuting.finite_world import Symmetry
 from wsnm_check.refuting.shape import Groups, Shape, strict_orders, weak_orders

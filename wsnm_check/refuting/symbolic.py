@@ -12,10 +12,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from wsnm_check.logic.claim import Claim
-from wsnm_check.logic.formula import FALSE, TRUE, Formula
-from wsnm_check.logic.mistakes import blaming
-from wsnm_check.logic.signals import NeedsRealInstances
+from wsnm_check.logic.claim import Claim, blaming
+from wsnm_check.logic.formula import FALSE, TRUE, Formula, NeedsRealInstances
 from wsnm_check.model import Instance
 from wsnm_check.refuting.bounded_world import BoundedWorld
 from wsnm_check.refuting.events import at, without_a_run

@@ -4,9 +4,8 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import product
 
-from wsnm_check.logic.claim import Claim
+from wsnm_check.logic.claim import Claim, blaming
 from wsnm_check.logic.formula import FALSE, TRUE
-from wsnm_check.logic.mistakes import blaming
 from wsnm_check.logic.rules import SCAN
 from wsnm_check.logic.words import Lists
 from wsnm_check.model import Instance
@@ -18,7 +17,7 @@ from wsnm_check.refuting.moves import Event
 from wsnm_check.refuting.real_world import RealWorld
 from wsnm_check.refuting.runs import ScanRun, VariantRuns
 from wsnm_check.refuting.shapes import is_on_lines
-from wsnm_check.runtime.deadline import NEVER, Deadline
+from wsnm_check.runtime.errors import NEVER, Deadline
 
 
 class Trial:

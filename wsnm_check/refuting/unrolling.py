@@ -5,9 +5,8 @@ from collections.abc import Iterable
 from functools import cache
 from itertools import combinations, count
 
-from wsnm_check.logic.formula import FALSE, TRUE, Formula, any_of
+from wsnm_check.logic.formula import FALSE, TRUE, Formula, NeedsRealInstances, any_of
 from wsnm_check.logic.rules import SCAN
-from wsnm_check.logic.signals import NeedsRealInstances
 from wsnm_check.logic.words import MatchingKind
 from wsnm_check.model import NumberedMatching, from_lists
 from wsnm_check.refuting.finite_world import Config, Ending, FiniteState, FiniteWorld

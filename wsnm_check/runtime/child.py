@@ -16,8 +16,7 @@ from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import Any, NamedTuple
 
-from wsnm_check.runtime.deadline import Deadline
-from wsnm_check.runtime.errors import Undecided
+from wsnm_check.runtime.errors import Deadline, Undecided
 from wsnm_check.runtime.serving import SECONDS_TO_END, read_message, write_message
 
 _SECONDS_BETWEEN_LOOKS = 0.2  # On Windows, Ctrl-C does not interrupt a wait.

@@ -7,11 +7,9 @@ from math import inf
 from typing import Any, Self, TypeVar
 
 from wsnm_check.runtime.checkpoint import Checkpoint
-from wsnm_check.runtime.cluster import DaskCluster
-from wsnm_check.runtime.deadline import Deadline
-from wsnm_check.runtime.errors import InputError, at_least
+from wsnm_check.runtime.errors import Deadline, InputError, at_least
 from wsnm_check.runtime.files import PathLike
-from wsnm_check.runtime.pools import InProcess, LocalProcesses, Lost, Pool
+from wsnm_check.runtime.pools import DaskCluster, InProcess, LocalProcesses, Lost, Pool
 from wsnm_check.runtime.progress import progress
 
 AnyJob = TypeVar("AnyJob")

@@ -4,8 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from wsnm_check.model import NumberedMatching, Pair
-from wsnm_check.runtime.deadline import Deadline
-from wsnm_check.runtime.errors import Undecided
+from wsnm_check.runtime.errors import Deadline, Undecided
 from wsnm_check.solvers.cnf import symbol
 from wsnm_check.solvers.search_formula import SearchFormula
 from wsnm_check.solvers.solver import Solver

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wsnm_check.model import Instance, Stability
-from wsnm_check.runtime.deadline import Deadline
+from wsnm_check.runtime.errors import Deadline
 from wsnm_check.runtime.hot_loops import Ints
 
 _SINGLE = 2**30  # The rank of having nobody.

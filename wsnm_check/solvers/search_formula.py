@@ -11,7 +11,7 @@ from functools import cached_property
 
 from wsnm_check.model import Instance, Notion, Pair, Stability
 from wsnm_check.model.matching import NO_CONDITIONS, Conditions
-from wsnm_check.runtime.deadline import NEVER, Deadline
+from wsnm_check.runtime.errors import NEVER, Deadline
 from wsnm_check.solvers.cnf import FALSE, TRUE, Cnf
 from wsnm_check.solvers.solver import check_memory
 

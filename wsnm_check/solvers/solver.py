@@ -1,17 +1,22 @@
-"""The one place that asks Z3 or cvc5 for a verdict.
+"""The one place that asks Z3, cvc5 or CaDiCaL anything.
 
 Z3 can overrun its own timeout and turns Ctrl-C into `unknown`. So solvers run in a child process,
-which is killed when time is up or the caller is interrupted. They are given SMT-LIB text, which
-both read, and which loads far faster than terms built through Python.
+which is killed when time is up or the caller is interrupted. Z3 and cvc5 are given SMT-LIB text,
+which both read, and which loads far faster than terms built through Python.
 """
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal, Self
 
 from wsnm_check.runtime.child import ChildDied, borrow
-from wsnm_check.runtime.deadline import NEVER, Deadline
-from wsnm_check.runtime.errors import InputError, Undecided, one_of
+from wsnm_check.runtime.errors import NEVER, Deadline, InputError, Undecided, one_of
+
+# The one place that asks Z3 or cvc5 for a verdict.
+#
+# Z3 can overrun its own timeout and turns Ctrl-C into `unknown`. So solvers run in a child process,
+# which is killed when time is up or the caller is interrupted. They are given SMT-LIB text, which
+# both read, and which loads far faster than terms built through Python.
 
 SolverName = Literal["z3", "cvc5"]
 SOLVERS: tuple[SolverName, ...] = ("z3", "cvc5")
@@ -121,3 +126,34 @@ def check_memory(estimated_bytes: int) -> None:
             "`certify` uses it by default, and `search --engine direct` covers all but an SSNM "
             "with ties under weak stability, and --with or --without on a circle"
         )
+
+
+# Refutations of clauses, found by CaDiCaL for `trusted.clausal` to check. Nothing trusts them.
+
+# Bytes of text. A maximum at 100 a side, with complete lists, takes 150 MB.
+PROOF_LIMIT = 512 << 20
+
+
+def refutation(clauses: Sequence[Sequence[int]], deadline: Deadline = NEVER) -> bytes | None:
+    """A proof in text DRAT that `clauses` cannot all be satisfied, or None if they can.
+
+    Raises `Undecided` at the deadline, or as soon as the proof grows past `PROOF_LIMIT`.
+
+    >>> refutation([[1, 2], [-1]]) is None
+    True
+    """
+    with SolverProcess("CaDiCaL", deadline) as cadical:
+        proof: bytes | None = cadical.call("refute", list(clauses), PROOF_LIMIT)
+    return proof
+
+
+class GrowingFormula(SolverProcess):
+    """Clauses in CaDiCaL that grow from one question to the next, as a context manager."""
+
+    def __init__(self, deadline: Deadline) -> None:
+        super().__init__("CaDiCaL", deadline)
+
+    def solve(self, more: list[list[int]], assuming: list[int]) -> tuple[bool, set[int]]:
+        """Add clauses. Returns True and the true variables, or False and the assumptions needed."""
+        satisfiable, literals = self.call("solve", more, assuming)
+        return satisfiable, literals

@@ -9,7 +9,7 @@ import numpy as np
 
 from wsnm_check.model import Instance, Pair, Stability
 from wsnm_check.model.matching import NO_CONDITIONS, Conditions
-from wsnm_check.runtime.deadline import NEVER, Deadline
+from wsnm_check.runtime.errors import NEVER, Deadline
 from wsnm_check.solvers.cnf import FALSE, Cnf
 from wsnm_check.solvers.pruning import pruned, unpruned
 from wsnm_check.solvers.solver import check_memory

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from wsnm_check.model import Instance, NumberedMatching, Pair, Stability
 from wsnm_check.model.matching import Criterion
-from wsnm_check.runtime.deadline import NEVER, Deadline
+from wsnm_check.runtime.errors import NEVER, Deadline
 from wsnm_check.solvers.solver import Solver, check_memory
 
 _BYTES_PER_ENTRY = 250  # A rough estimate, for Python and Z3 together.

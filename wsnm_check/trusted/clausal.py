@@ -14,8 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wsnm_check.runtime.deadline import NEVER, Deadline
-from wsnm_check.runtime.errors import InputError, Undecided
+from wsnm_check.runtime.errors import NEVER, Deadline, InputError, Undecided
 from wsnm_check.runtime.hot_loops import Ints, compiled_if_large, hot_loop
 
 # Literals have at most 9 digits. So twice a variable fits in 32 bits, and no literal is _DELETE.

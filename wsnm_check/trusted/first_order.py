@@ -13,8 +13,7 @@ from collections.abc import Sequence
 from dataclasses import InitVar, dataclass
 from typing import Any
 
-from wsnm_check.runtime.deadline import NEVER, Deadline
-from wsnm_check.runtime.errors import InputError
+from wsnm_check.runtime.errors import NEVER, Deadline, InputError
 from wsnm_check.trusted.clausal import ProofRejected, check_refutation
 from wsnm_check.trusted.clause_form import ClauseForm
 from wsnm_check.trusted.smtlib import BOOL, Expression, sort_of_variable

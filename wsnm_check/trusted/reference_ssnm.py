@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from wsnm_check.model import Instance, ListArrays, NumberedMatching, Stability
 from wsnm_check.model.matching import NO_CONDITIONS, Conditions
-from wsnm_check.runtime.deadline import NEVER, Deadline
+from wsnm_check.runtime.errors import NEVER, Deadline
 from wsnm_check.runtime.hot_loops import Ints, compiled_if_large, hot_loop
 from wsnm_check.trusted.reference import TooManyLooks
 

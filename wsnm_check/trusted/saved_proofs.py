@@ -6,8 +6,7 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
-from wsnm_check.runtime.deadline import NEVER, Deadline
-from wsnm_check.runtime.errors import InputError
+from wsnm_check.runtime.errors import NEVER, Deadline, InputError
 from wsnm_check.trusted.clausal import ProofRejected
 from wsnm_check.trusted.first_order import CheckedProof
 from wsnm_check.trusted.obligations import Question, questions

@@ -6,24 +6,24 @@ import pytest
 from tests.trusted.random_scripts import random_formula, script
 from tests.trusted.test_first_order import SCRIPT
 from wsnm_check import Undecided
-from wsnm_check.proving import instantiating
-from wsnm_check.proving.instantiating import find_proof
-from wsnm_check.runtime.deadline import Deadline
+from wsnm_check.proving import portfolio
+from wsnm_check.proving.portfolio import find_proof
+from wsnm_check.runtime.errors import Deadline
 from wsnm_check.solvers.solver import Solver
 from wsnm_check.trusted.first_order import check_instances
 from wsnm_check.trusted.obligations import questions
 from wsnm_check.trusted.statements import Argument, Coverage, Statement, parsed
 
 
-def first_attempts(monkeypatch, solver, count):
-    own = (attempt for attempt in instantiating._attempts() if attempt.solver == solver)
+def first_for_a_proof(monkeypatch, solver, count):
+    own = (attempt for attempt in portfolio._for_a_proof() if attempt.solver == solver)
     attempts = list(islice(own, count))
-    monkeypatch.setattr(instantiating, "_attempts", lambda: attempts)
+    monkeypatch.setattr(portfolio, "_for_a_proof", lambda: attempts)
 
 
 @pytest.mark.parametrize("name", ["z3", "cvc5"])
 def test_each_solver_finds_a_proof_exactly_where_z3_refutes_the_script_itself(name, monkeypatch):
-    first_attempts(monkeypatch, name, 1)
+    first_for_a_proof(monkeypatch, name, 1)
     rng, proved = random.Random(3), 0
     for _ in range(40):
         text = script([random_formula(rng, 2) for _ in range(6)])
@@ -51,7 +51,7 @@ def test_each_solver_finds_a_proof_exactly_where_z3_refutes_the_script_itself(na
     ],
 )
 def test_variables_that_a_solver_removes_or_invents_get_terms(assertions, monkeypatch):
-    first_attempts(monkeypatch, "z3", 1)
+    first_for_a_proof(monkeypatch, "z3", 1)
     check_instances(script([assertions]), find_proof(script([assertions])))
 
 
