@@ -15,7 +15,7 @@ from wsnm_check.instances import search_engines as engines
 from wsnm_check.model import STABILITIES
 from wsnm_check.model.matching import Conditions
 from wsnm_check.runtime.errors import NEVER
-from wsnm_check.solvers import ssnm_formula
+from wsnm_check.solvers import solver, ssnm_formula
 from wsnm_check.solvers.instance_search import find
 from wsnm_check.solvers.search_formula import SearchFormula
 from wsnm_check.solvers.ssnm_formula import SsnmFormula
@@ -159,10 +159,13 @@ def test_a_solver_takes_the_place_of_a_reference_engine_that_gives_up(monkeypatc
 
 @pytest.mark.parametrize(
     ("module", "limit", "excuse"),
-    [(memory, "MEMORY_LIMIT", "too much memory"), (ssnms, "_SECONDS_TO_CONFIRM", "did not finish")],
+    [
+        (solver, "MEMORY_LIMIT", "too much memory"),
+        (ssnms, "_SECONDS_TO_CONFIRM", "did not finish"),
+    ],
 )
 def test_a_none_that_nothing_confirms_says_so(module, limit, excuse, monkeypatch):
-    monkeypatch.setattr(module, limit, -1 if module is memory else 1e-9)
+    monkeypatch.setattr(module, limit, -1 if module is solver else 1e-9)
     result = search(WITHOUT, "ssnm")
     assert (result.verdict, result.checked_by) == ("none", ("reference",))
     assert "rests on the reference engine alone: Z3" in result.notes[0]

@@ -5,7 +5,7 @@
 import pytest
 
 from tests.helpers import verdicts, write_spec
-from wsnm_check import InputError, prove, refute
+from wsnm_check import InputError, claims, prove, refute
 from wsnm_check.language import claim
 
 HARMLESS = {
@@ -249,3 +249,52 @@ def test_the_count_of_a_quantifiers_calls_is_not_taken_for_a_harmless_effect(num
             return i.output.is_wsnm & (len(seen) != {number})
     """
     assert "changes something" in prove(write_spec(tmp_path, body)).claims[0].reason
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "seen.append(m); return (len(seen) <= 2) & i.acceptable(m, w)",
+        "seen.append(id(m)); return (len(set(seen)) <= 2) & i.acceptable(m, w)",
+        "seen.append(w); return i.acceptable(m, seen[0])",
+        "return next(budget) & i.acceptable(m, w)",
+    ],
+)
+def test_a_quantifier_that_reads_its_own_side_effect_has_no_formula(body, tmp_path):
+    text = f"""
+        @claim("c", using=["m-is-noncrossing"])
+        def c(i):
+            seen, budget = [], (k < 2 for k in range(999))
+            def fits(m, w):
+                {body}
+            return forall(i.output.edges, fits)
+    """
+    spec = write_spec(tmp_path, text)
+    assert "no one formula" in claims(spec, show=True).claims[0].formula
+    assert refute(spec, size=3, engine="z3").verdict != "no-counterexample"
+
+
+def test_a_formula_in_a_variable_may_go_under_a_variable_of_the_same_name(tmp_path):
+    body = """
+        @claim("c", using=[])
+        def c(i):
+            top = topmost(i.men, lambda m: True)
+            full = forall(i.men, i.women, lambda m, w: i.acceptable(m, w))
+            return forall(i.men, i.women, top, lambda m, w, t: ~above(m, t) & implies(full, i.acceptable(m, w)))
+    """
+    (result,) = prove(write_spec(tmp_path, body)).claims
+    assert (result.verdict, "∀ m' ∈ men" in result.formula) == ("proved", True)
+
+
+def test_a_claim_with_no_formula_and_an_open_file_still_has_a_time_limit(tmp_path):
+    body = "LOG = open('log.txt', 'a')\nclaim('c')(lambda i: print(file=LOG) or i.output.size <= min(i.n1, i.n2))"
+    spec = write_spec(tmp_path, body)
+    assert refute(spec, size=2, timeout=100).verdict == "no-counterexample"
+    assert refute(spec, size=9, timeout=1, engine="exhaustive").verdict == "unknown"
+
+
+def test_an_object_that_is_changed_for_a_later_claim_is_not_late(tmp_path):
+    body = "d = {0: 0}\nclaim('a')(lambda i: i.n1 <= d[0])\nd[0] = 9\nclaim('b')(lambda i: i.n1 <= d[0])"
+    report = refute(write_spec(tmp_path, body), size=1)
+    assert verdicts(report) == {"a": "refuted", "b": "no-counterexample"}
+    assert report.notes[0].startswith("a uses `d` as it was")

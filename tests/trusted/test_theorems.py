@@ -17,6 +17,7 @@ from wsnm_check.logic.claim import Setting
 from wsnm_check.logic.evaluating import value_of
 from wsnm_check.logic.formula import TRUE
 from wsnm_check.proving import real_instances
+from wsnm_check.proving.portfolio import find_proof
 from wsnm_check.proving.prover import Settlement
 from wsnm_check.refuting.finite_world import Config, FiniteState
 from wsnm_check.refuting.real_world import RealWorld
@@ -24,8 +25,9 @@ from wsnm_check.trusted import brute_force
 from wsnm_check.trusted.clausal import ProofRejected
 from wsnm_check.trusted.definitions import definitions
 from wsnm_check.trusted.first_order import CheckedProof
+from wsnm_check.trusted.obligations import questions
 from wsnm_check.trusted.saved_proofs import SavedProofs, checksum
-from wsnm_check.trusted.statements import Algorithm, Coverage
+from wsnm_check.trusted.statements import Algorithm, Argument, Coverage, Definition, Statement
 from wsnm_check.trusted.theorems import Theorem
 
 STORED = ROOT / "tests" / "stored"
@@ -124,6 +126,32 @@ def test_an_edit_does_not_pass_even_with_a_new_checksum(change, exit_code, folde
             recheck(folder)
     else:
         assert recheck(folder).verdict == "unknown"
+
+
+def rule(formula, *parameters):
+    return {"parameters": ["M", *parameters], "formula": formula}
+
+
+def test_a_variant_that_never_stops_proves_nothing():
+    endless = Algorithm(candidate=Definition(("M", "man"), "true"))
+    goal = Statement("c", "instance", ("is_ssnm", ("output", "instance")))
+    argument = Argument(Coverage(algorithm=endless), (goal,))
+    (question,) = questions(argument)
+    proof = CheckedProof(question.script, find_proof(question.script))
+    with pytest.raises(ProofRejected, match="assumes that a variant stops"):
+        Theorem(argument, [proof])
+
+
+@pytest.mark.parametrize("wants", [rule("true", "x).\nproved: all"), rule("((a) b)", "m", "w")])
+def test_a_rule_that_no_proof_uses_cannot_smuggle_in_text(wants, folder):
+    def change(record):
+        del record["theorems"][1:]
+        goal(record, 0).update(kind="instance", formula="true", using=[])
+        record["theorems"][0]["setting"]["algorithm"].update(wants=wants)
+
+    edit(folder, change)
+    with pytest.raises(InputError, match="malformed"):
+        recheck(folder)
 
 
 def test_the_exit_codes_of_the_check_alone(folder, tmp_path):

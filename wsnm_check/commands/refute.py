@@ -9,7 +9,6 @@ from wsnm_check.logic.spec import ClaimChoice, SpecSource, read_spec
 from wsnm_check.output.claim_results import ClaimResult, Report, worst
 from wsnm_check.refuting.corpus import save_refutation
 from wsnm_check.refuting.engines import ENGINES, RefutingEngine
-from wsnm_check.refuting.meaning import check_meaning
 from wsnm_check.refuting.plan import Plan
 from wsnm_check.refuting.rounds import search
 from wsnm_check.runtime.checkpoint import CLAIMS
@@ -70,16 +69,6 @@ def refute(
     )
     loaded = read_spec(spec, claims)
     chosen = loaded.chosen(variant)
-    for claim in chosen:
-        check_meaning(claim)
-    notes = loaded.notes(chosen, variant)
-    stays = [claim.name for claim in chosen if not claim.can_travel]
-    if stays and (at_least(jobs, 1, "the number of jobs") > 1 or scheduler is not None):
-        jobs, scheduler = 1, None
-        notes.append(
-            f"The search ran in this process alone: {stays[0]} has no one formula, and uses a "
-            "class or an object of which another process may not get a faithful copy."
-        )
     folder = None if save is None else make_folder(save)
     identity = {
         "command": "refute",
@@ -90,7 +79,7 @@ def refute(
     with Dispatcher(identity, deadline, jobs, scheduler, checkpoint) as dispatcher:
         results = search(chosen, plan, dispatcher, deadline, may_switch=engine is None)
 
-    notes += dispatcher.notes
+    notes = [*loaded.notes(chosen, variant), *dispatcher.notes]
     for number, claim in enumerate(chosen if folder else ()):
         try:
             assert folder

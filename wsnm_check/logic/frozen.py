@@ -171,9 +171,9 @@ class Frozen:
         ]
 
     def find_late_changes(self, declared_later: Sequence["Frozen"]) -> None:
-        """At the end of its file. A variable that a later function reads was set for that one."""
+        """At the end of its file. What a later function reads was changed for that one."""
         theirs = {place.key for other in declared_later for place, _ in other.values}
-        late = {p.key for p in self.changed_places() if p.name is None or p.key not in theirs}
+        late = {p.key for p in self.changed_places() if p.key not in theirs}
         if late:
             self.late_values = [(p, p.read() if p.key in late else v) for p, v in self._values]
 

@@ -10,7 +10,7 @@ from collections import deque
 from collections.abc import Collection, Iterable, Mapping, MutableMapping
 from contextlib import suppress
 from functools import cache
-from types import CellType, CodeType, FunctionType, MemberDescriptorType, ModuleType
+from types import CellType, CodeType, FunctionType, GeneratorType, MemberDescriptorType, ModuleType
 from types import SimpleNamespace as Writer
 from typing import Any, NamedTuple
 from weakref import WeakSet
@@ -132,6 +132,9 @@ class Reach(pickle.Pickler):
                     obj.co_argcount, obj.co_kwonlyargcount, obj.co_exceptiontable)  # fmt: skip
         if isinstance(obj, FunctionType | type | ModuleType | CACHED_FUNCTION):
             return self._named(obj)
+        if kind is GeneratorType and obj.gi_frame:
+            self.is_plain = False
+            return obj.gi_frame.f_lasti, *obj.gi_frame.f_locals.values()
         if is_ours(obj):  # It does not change. An instance or a result is known by its data.
             self.is_plain &= hasattr(kind, "to_dict") or hasattr(obj, "text")
             return obj.to_dict() if hasattr(kind, "to_dict") else getattr(obj, "text", id(obj))
@@ -148,7 +151,7 @@ class Reach(pickle.Pickler):
         try:
             reduce = copyreg.dispatch_table.get(kind)
             reduced = reduce(obj) if reduce else obj.__reduce_ex__(4)
-        except Exception:  # An open file, a lock, a generator or a property.
+        except Exception:  # An open file, a lock or a property.
             self.is_plain = False
             reduced = str, (kind, *(r for r in gc.get_referents(obj) if type(r) is FunctionType))
         return (str, (reduced,)) if isinstance(reduced, str) else reduced

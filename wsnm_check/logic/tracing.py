@@ -8,6 +8,7 @@ import inspect
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from copy import copy
 from functools import partial
 from numbers import Integral
 from typing import Any, NoReturn
@@ -37,9 +38,10 @@ from wsnm_check.logic.world import (
     as_pair,
     quantified,
 )
-from wsnm_check.trusted.statements import RESERVED, Tree, parsed
+from wsnm_check.trusted.statements import BINDERS, RESERVED, Tree, parsed
 
 Maker = Callable[[str], Any]  # From a variable's name to the value that stands for it.
+COLLECTS = "a function that it gives to a quantifier changes something that the answer depends on"
 _PLURALS = {"man": "men", "woman": "women", "person": "people"}
 
 
@@ -59,7 +61,26 @@ def as_tree(formula: Formula) -> Tree:
             case plain:
                 return plain
 
-    return tidied(parsed(formula.text)[0])
+    return _unhidden(tidied(parsed(formula.text)[0]), {})
+
+
+def _unhidden(tree: Tree, renamed: dict[str, str]) -> Tree:
+    """A formula that was kept in a Python variable may be put under a variable of the same name."""
+    if isinstance(tree, str):
+        return renamed.get(tree, tree)
+    head, *parts = tree
+    if head not in BINDERS:
+        return head, *(_unhidden(part, renamed) for part in parts)
+    ranges, inner = [], dict(renamed)
+    for variables, domain in zip(parts[:-1:2], parts[1::2], strict=True):
+        for name in variables:
+            new = name
+            while new in renamed.values() or new in inner.values():
+                new += "'"
+            inner[name] = new
+        ranges += [tuple(inner[name] for name in variables), _unhidden(domain, renamed)]
+    hidden = {f" {new}": new for new in renamed.values()}  # Out of reach, but still taken.
+    return head, *ranges, _unhidden(parts[-1], hidden | inner)
 
 
 class TracingWorld(World):
@@ -161,17 +182,32 @@ class TracingWorld(World):
         """On a real instance it is called once for each member, so it may have any effect often."""
         watch = Watch(body)
         before = values_of(Reach(body).places.values()) if self._repeats else []
-        result = body(*values)
+        numbers, result = self.numbers.copy(), body(*values)
         if watch.has_changed():
             self.has_seen_effects = True
             if repeats := self._repeats:
-                self._repeats, numbers = None, self.numbers.copy()
+                self._repeats, later_numbers = None, self.numbers
                 for place, contents in before:
                     place.write(contents)
-                for _ in range(next(repeats)):
-                    body(*values)
-                self._repeats, self.numbers = repeats, numbers
+                times = next(repeats)
+                earlier = [list(map(_another, values)) for _ in range(times - 1)]
+                for members in earlier:
+                    body(*members)
+                self.numbers = numbers
+                again = body(*values) if times else result
+                if getattr(again, "text", again) != getattr(result, "text", result):
+                    raise NotFirstOrder(COLLECTS)
+                self._repeats, self.numbers = repeats, later_numbers
         return result
+
+
+def _another(member: Any) -> Any:
+    """Some other member of the same domain."""
+    if isinstance(member, Person):
+        return Person(member.world, member.side, "another")
+    other = copy(member)
+    other._label = "another"
+    return other
 
 
 class TracedDomain(Domain):

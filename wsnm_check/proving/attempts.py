@@ -11,7 +11,7 @@ from wsnm_check.proving.outline import Outline, key
 from wsnm_check.proving.prover import Judge, Prover, Settlement, checked, unproved
 from wsnm_check.proving.real_instances import RealInstances
 from wsnm_check.proving.saving import found_hints
-from wsnm_check.refuting.meaning import check_meaning, emptiness, wording
+from wsnm_check.refuting.meaning import check_history, check_late_changes, emptiness, wording
 from wsnm_check.runtime.errors import Deadline, Undecided
 from wsnm_check.trusted.obligations import Question
 from wsnm_check.trusted.saved_proofs import SavedProofs
@@ -25,7 +25,8 @@ class Attempt:
 
     def result(self, goal: Claim) -> ClaimResult:
         for claim in Outline(self.spec, goal, {}).closure(goal):
-            check_meaning(claim if claim is goal else self.spec.ready(claim))
+            check_late_changes(claim if claim is goal else self.spec.ready(claim))
+        check_history(goal)
         formula = wording(goal)
         try:
             why = emptiness(goal)

@@ -16,9 +16,9 @@ from wsnm_check.logic.formula import (
     all_of,
     as_formula,
 )
-from wsnm_check.logic.predicate import COLLECTS
 from wsnm_check.logic.reach import Watch
 from wsnm_check.logic.rules import SCAN
+from wsnm_check.logic.tracing import COLLECTS
 from wsnm_check.logic.words import Lists, MatchingKind
 from wsnm_check.logic.world import (
     Aggregate,

@@ -15,7 +15,7 @@ from wsnm_check.logic.formula import NeedsRealInstances, TooMany
 from wsnm_check.model import Instance, from_lists
 from wsnm_check.output.results import disagreement
 from wsnm_check.refuting.finite_world import Symmetry
-from wsnm_check.refuting.meaning import emptiness
+from wsnm_check.refuting.meaning import check_history, emptiness
 from wsnm_check.refuting.shape import Shape
 from wsnm_check.refuting.shapes import all_lists, images
 from wsnm_check.refuting.symbolic import Walk, parts_for
@@ -70,6 +70,8 @@ def run_job(
             findings[name] = Finding(instances=0, failing=0, first=None, empty=why)
         else:
             claims.append(known[name])
+            if "shape" not in job or len(job["shape"].sides) <= 2:  # Once is enough.
+                check_history(known[name])
     if claims and engine == "hypothesis":
         findings |= _by_sampling(claims, job, deadline)
     elif claims:

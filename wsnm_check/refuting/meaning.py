@@ -65,12 +65,18 @@ def _plain_value(formula: Tree) -> bool | None:
     return None
 
 
-def check_meaning(claim: Claim) -> None:
-    """Raise `InputError` if what it says depends on when it is asked."""
+def check_late_changes(claim: Claim) -> None:
+    """Raise `InputError` if it says one thing at its declaration, and another after its file."""
     for predicate in claim.predicates():
         if predicate.late_values is not None:
             _compare_with_the_end_of_the_file(claim, predicate)
-    # One with a tree is traced again after the search, in `check_unchanged`.
+
+
+def check_history(claim: Claim) -> None:
+    """Raise `InputError` if what it says depends on its earlier calls.
+
+    This is for functions with no tree. The others are traced again, in `check_unchanged`.
+    """
     treeless = [one for one in claim.predicates() if one.trace_if_any is None]
     if treeless and _answers(claim, afresh=False) != _answers(claim, afresh=True):
         raise treeless[0].error(REMEMBERS)

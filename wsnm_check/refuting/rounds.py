@@ -10,6 +10,7 @@ from wsnm_check.logic.rules import Rules
 from wsnm_check.output.claim_results import ClaimResult, Counterexample
 from wsnm_check.output.results import disagreement
 from wsnm_check.refuting.engines import Job, run_job
+from wsnm_check.refuting.meaning import check_late_changes
 from wsnm_check.refuting.plan import Plan
 from wsnm_check.refuting.shrinking import shrink
 from wsnm_check.refuting.tally import Tally
@@ -30,6 +31,13 @@ def search(
     may_switch: bool,
 ) -> list[ClaimResult]:
     """With `may_switch`, a claim that the plan's engine cannot take goes to the others."""
+    for claim in claims:
+        check_late_changes(claim)
+        if not claim.can_travel:
+            dispatcher.stay_here(
+                f"{claim.name} has no one formula, and uses a class or an object of which another "
+                "process may not get a faithful copy"
+            )
     tallies = {claim.name: Tally(claim.without_hints(), plan) for claim in claims}
     interruption = None
     try:

@@ -33,6 +33,7 @@ class Dispatcher:
             raise InputError("give --jobs or --scheduler, not both")
         self._deadline, self._checkpoint = deadline, Checkpoint(checkpoint, search)
         self.resumed = 0
+        self._is_shared_out, self._why_here = jobs > 1 or bool(scheduler), ""
         self._pool: Pool
         if scheduler:
             self._pool = DaskCluster(scheduler, deadline)
@@ -40,13 +41,20 @@ class Dispatcher:
             # Only a process can always be stopped in time.
             self._pool = LocalProcesses(jobs, deadline)
         else:
-            self._pool = InProcess()
+            self._pool = InProcess(deadline)
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
         self._pool.close()
+
+    def stay_here(self, why: str) -> None:
+        """Run all jobs in this process after all."""
+        self._pool.close()
+        self._pool = InProcess(self._deadline)
+        if self._is_shared_out:
+            self._why_here = f"The search ran in this process alone: {why}."
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -55,7 +63,7 @@ class Dispatcher:
             "Jobs in it that were run again, since the code has changed": self._checkpoint.outdated,
         }
         notes = [f"{what}: {count}." for what, count in counts.items() if count]
-        return tuple(filter(None, [*notes, self._checkpoint.failure]))
+        return tuple(filter(None, [self._why_here, *notes, self._checkpoint.failure]))
 
     def outcomes(
         self,

@@ -50,7 +50,8 @@ def attempt(task: Task, seconds: float) -> Any:
 class InProcess:
     capacity = 1
 
-    def __init__(self) -> None:
+    def __init__(self, deadline: Deadline) -> None:
+        self._deadline = deadline
         self._waiting: list[tuple[int, Task]] = []
 
     def submit(self, ticket: int, task: Task) -> None:
@@ -58,7 +59,10 @@ class InProcess:
 
     def next_finished(self) -> tuple[int, Any]:
         ticket, task = self._waiting.pop()
-        return ticket, attempt(task, inf)
+        outcome = attempt(task, self._deadline.remaining())
+        if isinstance(outcome, Lost):
+            self._deadline.check()
+        return ticket, outcome
 
     def cancel(self) -> None:
         self._waiting.clear()

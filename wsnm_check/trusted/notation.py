@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from wsnm_check.trusted.statements import (
+    BINDERS,
     MATCHING_DOMAINS,
     Coverage,
     Definition,
@@ -34,7 +35,6 @@ _COMPARISONS = {  # Each with its negation.
     ">": ">≤",
     ">=": "≥<",
 }
-_OVER_A_DOMAIN = ("topmost", "bottommost", "count", "total", "largest", "smallest")
 _RANGES = {
     "instance": "Of every instance",
     "state": "Of every state M of every run on every instance",
@@ -59,7 +59,7 @@ def what_is_covered(goal: Statement, coverage: Coverage, if_it_stops: bool) -> s
     if coverage.ties or coverage.stability != "weak":
         text += f", under {coverage.stability} stability"
     if if_it_stops:
-        text += ", and of every run on it that stops"
+        text += ", and of the scan's run on it, provided that this stops"
     if changes := "; ".join(_changed_rules(coverage)):
         text += f". The algorithm is not the scan, but a variant in which {changes}"
     return f"{text}."
@@ -69,7 +69,7 @@ def _changed_rules(coverage: Coverage) -> Iterator[str]:
     algorithm = coverage.algorithm
     for rule, value in algorithm._asdict().items():
         if isinstance(value, Definition):
-            yield f"{rule}({', '.join(value.parameters)}) is {in_notation(value.formula)}"
+            yield f"{_call(rule, list(value.parameters))} is {in_notation(value.formula)}"
         elif value != algorithm._field_defaults[rule]:
             yield f'{rule} is "{value}"'
 
@@ -111,7 +111,7 @@ def _written(tree: Tree) -> tuple[str, int]:
         case ("forall" | "exists" as head, variables, domain, body):
             sign = "∀" if head == "forall" else "∃"
             return f"{sign} {_ranging(variables, domain)}: {_written(body)[0]}", _QUANTIFIER
-        case (str(head), *ranges, body) if head in _OVER_A_DOMAIN:
+        case (str(head), *ranges, body) if head in BINDERS:
             text = ", ".join(map(_ranging, ranges[::2], ranges[1::2]))
             return f"{head}({text}{'' if body == 'true' else f': {_written(body)[0]}'})", _ATOM
         case ("above" | "abs" as head, *arguments):

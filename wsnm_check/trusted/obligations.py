@@ -214,7 +214,8 @@ class _Builder:
         lists: Names = {"instance": _LISTS}
 
         def of_everyone(word: str, subject: Tree = "instance") -> Tree:
-            sides = [("forall", ("p",), (s, "instance"), (word, subject, "p")) for s in _SIDES]
+            lines = ("men", "instance"), ("women", "instance")
+            sides = [("forall", ("p",), line, (word, subject, "p")) for line in lines]
             return self._exactly(("and", *sides), lists)
 
         axioms = {
@@ -237,9 +238,6 @@ class _Builder:
             elif counting.is_nonnegative(counting.Polynomial.of(-1) - polynomial, self._bounds):
                 facts.append(negation(is_true))
         return joined("and", facts)
-
-
-_SIDES = ("men", "women")
 
 
 def _of_a_state(state: Subject) -> Names:

@@ -9,6 +9,7 @@ from typing import Any
 from wsnm_check.runtime.errors import NEVER, Deadline, InputError
 from wsnm_check.trusted.clausal import ProofRejected
 from wsnm_check.trusted.first_order import CheckedProof
+from wsnm_check.trusted.notation import what_is_covered
 from wsnm_check.trusted.obligations import Question, questions
 from wsnm_check.trusted.statements import (
     Algorithm,
@@ -65,6 +66,8 @@ class SavedProofs:
             arguments = [_argument(one) for one in _typed(self.record["theorems"], list)]
             for argument in arguments:
                 questions(argument)
+                # No question need look at the rules of a variant, but they are printed.
+                what_is_covered(argument.goal, argument.coverage, if_it_stops=False)
         except _MALFORMED as error:
             raise self.damage(f"a theorem is malformed: {error}") from None
         if not arguments:

@@ -27,6 +27,7 @@ from wsnm_check.trusted.smtlib import bracketed
 
 Tree = Any  # str | tuple[Tree, ...], which the type checker cannot follow.
 
+BINDERS = ("forall", "exists", "topmost", "bottommost", "count", "total", "largest", "smallest")
 MATCHING_DOMAINS = {"wsnms": "wsnm", "ssnms": "ssnm", "noncrossing_matchings": "noncrossing"}
 # These are printed with no subject before them, so no variable may have such a name.
 RESERVED = frozenset(

@@ -7,7 +7,7 @@ from wsnm_check.trusted.clausal import ProofRejected
 from wsnm_check.trusted.first_order import CheckedProof
 from wsnm_check.trusted.notation import in_notation, what_is_covered
 from wsnm_check.trusted.obligations import assumes_a_stop, questions
-from wsnm_check.trusted.statements import Argument
+from wsnm_check.trusted.statements import Algorithm, Argument
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,9 @@ class Theorem:
     def __post_init__(self, proofs: Iterable[object]) -> None:
         if self.argument.goal.ties != self.argument.coverage.ties:
             raise ProofRejected("the goal is not about the lists that its setting names")
+        if self.argument.coverage.algorithm != Algorithm() and assumes_a_stop(self.argument):
+            # If the variant never stops, then anything at all follows from its having stopped.
+            raise ProofRejected("the proof assumes that a variant stops, and does not show it")
         refuted = {proof.script for proof in proofs if type(proof) is CheckedProof}
         for question in questions(self.argument):
             if question.script not in refuted:
