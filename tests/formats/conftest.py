@@ -1,7 +1,38 @@
+import re
+
 import pytest
 
-from wsnm_check.formats import read_instance
+from wsnm_check.formats import read_instance, sources
 from wsnm_check.support.errors import InputError
+
+
+def flags_named(cause):
+    """Each way out that a message names, as keyword arguments. `--women FILE` cannot be tried."""
+    said = re.sub(r"--women FILE|'[^']*'", "", cause)
+    for way in re.findall(r"(?:--[a-z]+(?: (?!or\b)[a-z][-a-z01]+)? ?)+", said):
+        yield {
+            name: value or None for name, value in re.findall(r"--([a-z]+) ?([a-z][-a-z01]+)?", way)
+        }
+
+
+@pytest.fixture(autouse=True)
+def every_flag_in_a_refusal_helps(monkeypatch):
+    """Whatever a test has refused is read again with each flag that the message names."""
+    read_parts = sources._read_or_advise
+
+    def checked(parts, request):
+        try:
+            return read_parts(parts, request)
+        except InputError as error:
+            for way in flags_named(error.cause):
+                changes = {"files": request.files[:1]} if "women" in way else way
+                try:
+                    read_parts(parts, request._replace(**changes))
+                except InputError as again:
+                    pytest.fail(f"{error} names {way}, which gives: {again}")
+            raise
+
+    monkeypatch.setattr(sources, "_read_or_advise", checked)
 
 
 @pytest.fixture

@@ -80,7 +80,7 @@ def test_a_blank_row_of_roommates_is_an_empty_list(read):
     assert reading.instance.to_dict() == {
         "people": {"p1": ["p3"], "p2": [], "p3": ["p1"], "p4": []}
     }
-    assert ":3: read blank rows as empty lists" in reading.notes[0]
+    assert ":3: read blank rows as empty lists" in reading.notes[1]
 
 
 @pytest.mark.parametrize(

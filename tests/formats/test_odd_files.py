@@ -1,6 +1,6 @@
 import pytest
 
-from wsnm_check.formats import limits, read_instance, read_json, read_text
+from wsnm_check.formats import input_file, read_instance, read_json, read_text
 from wsnm_check.support.errors import InputError
 
 CLEAN = {
@@ -140,7 +140,7 @@ def test_lists_and_sides_may_be_empty_or_unequal(read, contents, sides):
         ("3,1,2,0 / 1,2,0,3", 1, "--women"),
         ('{"men": {}, / "woman": {}}', 2, "did you mean 'women'?"),
         ('{"1": [true], "2": []}', 1, "not True"),
-        ('{"a": "b", "b": ["a"]}', 1, "must have a list"),
+        ('{"a": 1, "b": ["a"]}', 1, "must have a list"),
         ('{"a\\u001b": []}', 1, "control character"),
         ('{"a": [], / "b": [,]}', 2, "invalid JSON"),
         ("m1: / p1:", 2, "mixes"),
@@ -176,5 +176,5 @@ def test_a_missing_file_or_a_folder_is_an_input_error(tmp_path, reader):
 
 @pytest.mark.parametrize("limit", ["MAX_BYTES", "MAX_LINES", "MAX_PEOPLE"])
 def test_the_limits_are_enforced(monkeypatch, refusal, limit):
-    monkeypatch.setattr(limits, limit, 2)
+    monkeypatch.setattr(input_file, limit, 2)
     assert "limit of 2" in refusal("m1: / m2: / m3: / w1:").cause

@@ -44,5 +44,5 @@ def test_a_bare_dict_is_a_circle_unless_it_is_the_men_and_then_the_women():
     assert load({"m1": ["w1"], "m2": [], "w1": ["m1"]}).men == ("m1", "m2")
     assert load({"m1": ["w1"], "w1": ["m1"], "m2": []}).is_circle
     assert load({"m1": ["w1"], "w1": ["m1"]}, sides="one").is_circle
-    assert "--sides two" in load({"a": ["b"], "b": ["a"]}).notes[0]
+    assert "--sides" in load({"a": ["b"], "b": ["a"]}).notes[0]
     assert load({"a": ["b"], "b": ["a"]}, sides="two").men == ("a",)

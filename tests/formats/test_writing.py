@@ -15,7 +15,7 @@ from wsnm_check.formats import (
     write_instance,
 )
 from wsnm_check.formats.input_file import InputFile
-from wsnm_check.formats.numeric.tokens import tokenise
+from wsnm_check.formats.number_tokens import tokenise
 from wsnm_check.model import Instance, from_lists
 from wsnm_check.strategies import circles, instances
 from wsnm_check.support import hot_loops

@@ -49,6 +49,14 @@ class Input:
         Literal["one", "two"] | None,
         Option(help="Whether lists under no heading are one group on a circle, or two sides."),
     ] = None
+    lists: Annotated[
+        Literal["best-first", "worst-first"] | None,
+        Option(help="Which way the lists run, whatever the file says in words."),
+    ] = None
+    numbers: Annotated[
+        Literal["ids", "ranks", "scores"] | None,
+        Option(help="What the numbers in a matrix or a table of pairs are."),
+    ] = None
 
     def read(self, *outputs: str | None, matching: str | None = None) -> "Reading":
         """Read it, once it is clear that none of `outputs` would replace an input."""

@@ -1,6 +1,6 @@
 """Reading and writing instances and matchings. Bad input is always an `InputError`.
 
-`registry` lists the formats, and each folder holds a family of them. The names below are imported
+`registry` lists the formats, and `sources` chooses among them. The names below are imported
 on first use, so that the command line can read the registry without loading NumPy.
 """
 
@@ -8,16 +8,16 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from wsnm_check.formats.graphs import to_networkx as to_networkx
     from wsnm_check.formats.input_file import read_text as read_text
-    from wsnm_check.formats.matchings.sources import MatchingSource as MatchingSource
-    from wsnm_check.formats.matchings.sources import matching_reading as matching_reading
-    from wsnm_check.formats.matchings.sources import parse_matching as parse_matching
-    from wsnm_check.formats.matchings.sources import read_matching as read_matching
-    from wsnm_check.formats.nested.dicts import instance_from_json as instance_from_json
-    from wsnm_check.formats.nested.json_text import read_json as read_json
-    from wsnm_check.formats.nested.records import instance_to_json as instance_to_json
-    from wsnm_check.formats.nested.records import stored_instance as stored_instance
+    from wsnm_check.formats.json_text import read_json as read_json
+    from wsnm_check.formats.matching_sources import MatchingSource as MatchingSource
+    from wsnm_check.formats.matching_sources import matching_reading as matching_reading
+    from wsnm_check.formats.matching_sources import parse_matching as parse_matching
+    from wsnm_check.formats.matching_sources import read_matching as read_matching
+    from wsnm_check.formats.nested_data import instance_from_json as instance_from_json
+    from wsnm_check.formats.nested_data import instance_to_json as instance_to_json
+    from wsnm_check.formats.nested_data import stored_instance as stored_instance
+    from wsnm_check.formats.python_objects import to_networkx as to_networkx
     from wsnm_check.formats.reading import Reading as Reading
     from wsnm_check.formats.registry import FORMATS as FORMATS
     from wsnm_check.formats.registry import WRITABLE_FORMATS as WRITABLE_FORMATS
@@ -27,17 +27,16 @@ if TYPE_CHECKING:
     from wsnm_check.formats.writing import write_instance as write_instance
 else:
     _HOMES = {
-        "graphs": ("to_networkx",),
         "input_file": ("read_text",),
-        "matchings.sources": (
+        "json_text": ("read_json",),
+        "matching_sources": (
             "MatchingSource",
             "matching_reading",
             "parse_matching",
             "read_matching",
         ),
-        "nested.dicts": ("instance_from_json",),
-        "nested.records": ("instance_to_json", "stored_instance"),
-        "nested.json_text": ("read_json",),
+        "nested_data": ("instance_from_json", "instance_to_json", "stored_instance"),
+        "python_objects": ("to_networkx",),
         "reading": ("Reading",),
         "registry": ("FORMATS", "WRITABLE_FORMATS"),
         "sources": ("ReadingOptions", "Source", "read_instance"),

@@ -11,9 +11,16 @@ from typing import BinaryIO
 
 import numpy as np
 
-from wsnm_check.formats import limits
 from wsnm_check.support.errors import InputError
 from wsnm_check.support.files import PathLike
+
+# How much is accepted. A complete instance of 5000 a side takes under 0.5 GiB as JSON.
+MAX_BYTES = 2 * 2**30
+MAX_LINES = 20_000_000
+MAX_PEOPLE = 2_000_000
+MAX_NESTING = 64
+MAX_YAML_ITEMS = 100_000_000  # With aliases written out.
+MAX_PYTHON_BYTES = 20 * 2**20  # Python's own parser needs a few hundred bytes for each.
 
 # UTF-32 comes first, as its little-endian mark begins with that of UTF-16.
 _MARKS = {
@@ -92,6 +99,11 @@ def read_text(path: PathLike) -> str:
     return InputFile.load(path).text
 
 
+def check_people(count: int, file: str | None, line: int | None = None) -> None:
+    if count > MAX_PEOPLE:
+        raise InputError(f"{count:,} people are more than the limit of {MAX_PEOPLE:,}", file, line)
+
+
 def _contents(path: PathLike, file: str) -> bytes:
     try:
         if path == "-":
@@ -120,8 +132,8 @@ def _drained(stream: BinaryIO, file: str) -> bytes:
 
 
 def _check_size(size: int, file: str) -> None:
-    if size > limits.MAX_BYTES:
-        raise InputError(f"is larger than the limit of {limits.MAX_BYTES:,} bytes", file)
+    if size > MAX_BYTES:
+        raise InputError(f"is larger than the limit of {MAX_BYTES:,} bytes", file)
 
 
 def _marked_encoding(data: bytes) -> str | None:
@@ -159,7 +171,7 @@ def _guessed_encoding(data: bytes, file: str) -> str:
 
     best = from_bytes(sample).best()
     if best is None:
-        raise InputError("is not text in a known encoding; name one with --encoding", file)
+        raise InputError("is not text in an encoding that could be detected", file)
     return best.encoding
 
 
@@ -168,7 +180,7 @@ def _decoded(data: bytes, encoding: str, file: str) -> str:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        raise InputError(f"is not valid {encoding}; see --encoding", file, line) from error
+        raise InputError(f"is not valid {encoding}", file, line) from error
     except (LookupError, ValueError) as error:
         raise InputError(f"{encoding!r} is not a text encoding") from error
 
@@ -199,6 +211,6 @@ def _with_unix_lines(data: bytes, file: str) -> bytes:
     if b"\r" in data:
         # Writing CRLF through a Windows text stream doubles the CR.
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    if len(data) > limits.MAX_LINES and count_newlines(data) > limits.MAX_LINES:
-        raise InputError(f"has more than the limit of {limits.MAX_LINES:,} lines", file)
+    if len(data) > MAX_LINES and count_newlines(data) > MAX_LINES:
+        raise InputError(f"has more than the limit of {MAX_LINES:,} lines", file)
     return data.removesuffix(b"\x1a")  # The end-of-file mark of DOS.

@@ -1,19 +1,80 @@
-"""What a reader returns, and the rule that chooses among readings."""
+"""What a reader is asked, what it returns, and how it says that it is in doubt."""
 
+import re
 import reprlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from typing import Any
+from enum import IntEnum
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from wsnm_check.formats.input_file import InputFile
 from wsnm_check.model import Instance, ListError, build_instance
 from wsnm_check.support.errors import InputError
 from wsnm_check.support.hot_loops import Ints
 
 Place = tuple[str | None, int | None]  # A file and a line, as far as they are known.
+SideCount = Literal["one", "two"]
+ListDirection = Literal["best-first", "worst-first"]
+NumberKind = Literal["ids", "ranks", "scores"]
+
+RANKS_OR_SCORES = ("--numbers ranks", "--numbers scores")
+EITHER_DIRECTION = ("--lists best-first", "--lists worst-first")
+
+
+class Request(NamedTuple):
+    """The files, and what the user has said about them. None leaves it to the reader."""
+
+    files: Sequence[InputFile] = ()  # One, or the men's and the women's.
+    format: str | None = None
+    order: Literal["file"] | None = None
+    sides: SideCount | None = None
+    lists: ListDirection | None = None
+    numbers: NumberKind | None = None
+
+    @property
+    def wants_matrix(self) -> bool:
+        return self.numbers in ("ranks", "scores")
+
+
+class Resemblance(IntEnum):
+    NONE = 0
+    FAINT = 1  # Enough to say what is wrong with the file, if no other format gets further.
+    LIKELY = 2
+    STRONG = 3
+    CERTAIN = 4  # No other format need be asked.
+
+
+class Unsettled(InputError):
+    """A refusal that a flag might settle. Each is tried, and named only if it gets the file read.
+
+    A flag is written as in `--sides two`. Without a value, it is one to leave out.
+    """
+
+    def __init__(
+        self, cause: str, flags: Sequence[str], file: str | None = None, line: int | None = None
+    ) -> None:
+        super().__init__(cause, file, line)
+        self.flags = flags
+
+
+class Passage(NamedTuple):
+    """Text that a reader passed over, such as a title, a header or a comment."""
+
+    what: str
+    text: str
+    file: str | None = None
+    line: int | None = None
+
+    def __str__(self) -> str:
+        place = "".join(f"{part}:" for part in (self.file, self.line) if part)
+        return f"{place} skipped the {self.what} {excerpt(self.text.strip(), 200)}".lstrip()
+
+
+Note = str | Passage
 
 
 @dataclass(frozen=True)
@@ -25,6 +86,8 @@ class Reading:
     notes: tuple[str, ...] = ()
     # The result, certificate or counterexample in which the instance was stored, if any.
     record: Mapping[str, Any] = field(default_factory=dict, repr=False)
+    passages: tuple[Passage, ...] = ()
+    is_guess: bool = False  # Whether the layout was inferred, and not stated by the format.
 
     def summary(self) -> str:
         """One line that says what was read."""
@@ -39,8 +102,16 @@ class Reading:
         dropped = f", {one_sided(instance)} dropped" if instance.dropped else ""
         return f"{self.format}: {sides}, {pairs}, {ties}{dropped}"
 
-    def noting(self, notes: Iterable[str]) -> "Reading":
-        return replace(self, notes=(*notes, *self.notes))
+    def noting(self, notes: Iterable[Note]) -> "Reading":
+        notes = list(notes)
+        return replace(
+            self,
+            notes=(*map(str, notes), *self.notes),
+            passages=(*(note for note in notes if isinstance(note, Passage)), *self.passages),
+        )
+
+    def guessing(self, *notes: Note) -> "Reading":
+        return replace(self.noting(notes), is_guess=True)
 
 
 @contextmanager
@@ -49,7 +120,9 @@ def located(file: str | None, line: int | None) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(error.cause, error.file or file, error.line or line) from None
+        error.file, error.line = error.file or file, error.line or line
+        error.args = error.cause, error.file, error.line
+        raise
 
 
 def counted(count: int, singular: str, plural: str | None = None) -> str:
@@ -60,15 +133,25 @@ def one_sided(instance: Instance) -> str:
     return counted(instance.dropped, "one-sided entry", "one-sided entries")
 
 
-def excerpt(value: object) -> str:
+def excerpt(value: object, most: int = 60) -> str:
     """A piece of the input, short and safe enough to show in a message."""
     shortener = reprlib.Repr()
-    shortener.maxlevel, shortener.maxstring, shortener.maxother = 2, 60, 60
+    shortener.maxlevel, shortener.maxstring, shortener.maxother = 2, most, most
     return shortener.repr(value)
 
 
-def skipped(what: str, text: str, file: str, line: int) -> str:
-    return f"{file}:{line}: skipped the {what} {excerpt(text.strip())}"
+def comments_in(file: InputFile, marks: Sequence[str], strings: bool = False) -> list[Passage]:
+    """The comments that begin with one of `marks`. With `strings`, none begins inside quotes."""
+    if not any(mark.encode() in file.data for mark in marks):
+        return []
+    quoted = r""""[^"]*"|'[^']*'|\w#|""" if strings else ""
+    comment = re.compile(rf"{quoted}((?:{'|'.join(map(re.escape, marks))}).*\w.*)")
+    return [
+        Passage("comment", text, file.file, number)
+        for number, line in enumerate(file.text.split("\n"), 1)
+        if any(mark in line for mark in marks)
+        for text in filter(None, comment.findall(line))
+    ]
 
 
 def assemble(
@@ -91,6 +174,14 @@ def assemble(
     return Reading(instance, format, (note,) if instance.dropped else ())
 
 
+def check_plausible(reading: Reading, flags: Sequence[str], file: str | None) -> None:
+    """Refuse a guess under which most entries are one-sided: it has cut the file wrongly."""
+    dropped, kept = reading.instance.dropped, 2 * reading.instance.pair_count
+    if dropped > kept:
+        cause = f"under the likeliest reading, {dropped} of {dropped + kept} entries are one-sided"
+        raise Unsettled(cause, flags, file)
+
+
 def the_only_success(readers: Iterable[Callable[[], Reading]], file: str) -> Reading:
     """The one reading that these readers give, or the first one's reason for giving none."""
     readings, reasons = [], []
@@ -108,6 +199,6 @@ def the_only_reading(readings: Sequence[Reading], file: str) -> Reading:
     """The first of some consistent readings, provided that they all give the same instance."""
     if any(reading.instance != readings[0].instance for reading in readings[1:]):
         formats = dict.fromkeys(reading.format for reading in readings)
-        flags = " or ".join(f"--format {format}" for format in formats)
-        raise InputError(f"can be read in more than one way; choose with {flags}", file)
+        flags = [f"--format {format}" for format in formats]
+        raise Unsettled("can be read in more than one way", flags, file)
     return readings[0]

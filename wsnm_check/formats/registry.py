@@ -8,9 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Literal, NamedTuple, Protocol
 
 if TYPE_CHECKING:
-    from wsnm_check.formats.reading import Reading
-    from wsnm_check.formats.request import Request, Resemblance
-    from wsnm_check.model import Instance
+    from wsnm_check.formats.reading import Reading, Request, Resemblance
 
 
 class FormatModule(Protocol):
@@ -21,9 +19,6 @@ class FormatModule(Protocol):
 
     def read(self, request: "Request") -> "Reading":
         """The reading, or an `InputError` with the reason why there is none."""
-
-    def write(self, instance: "Instance", format: str) -> tuple[str, ...]:
-        """The text of each file. A module whose formats are only read does without it."""
 
 
 class Format(NamedTuple):
@@ -53,28 +48,33 @@ _CSV_READINGS = (
 
 # Detection asks in this order, and stops at a format that is certain.
 REGISTRY = (
-    Format("json", "nested.json_format", ("two sides", "a circle"), suffixes=(".json",)),
-    Format("algmatch", "numeric.format", ("two sides",), has_names=False),
-    Format("matchingproblems", "numeric.format", ("two sides",), has_names=False),
-    Format("smti", "numeric.format", ("two sides",), has_names=False),
-    Format("glasgow", "numeric.format", ("two sides",), has_names=False),
-    Format("libstablematching", "numeric.format", ("two sides",), has_names=False),
-    Format("roommates", "numeric.format", ("a circle",), has_names=False),
+    Format("json", "json_text", ("two sides", "a circle"), suffixes=(".json",)),
+    Format("algmatch", "numeric_formats", ("two sides",), has_names=False),
+    Format("matchingproblems", "numeric_formats", ("two sides",), has_names=False),
+    Format("smti", "numeric_formats", ("two sides",), has_names=False),
+    Format("glasgow", "numeric_formats", ("two sides",), has_names=False),
+    Format("libstablematching", "numeric_formats", ("two sides",), has_names=False),
+    Format("roommates", "numeric_formats", ("a circle",), has_names=False),
     Format(
-        "contest", "numeric.format", ("two sides",), has_names=False, has_ties=False, is_square=True
+        "contest",
+        "numeric_formats",
+        ("two sides",),
+        has_names=False,
+        has_ties=False,
+        is_square=True,
     ),
-    Format("python", "nested.python_format"),
-    Format("yaml", "nested.yaml_format", ("two sides", "a circle"), suffixes=(".yaml", ".yml")),
-    Format("paper", "text.format", ("two sides", "a circle")),
+    Format("python", "python_text"),
+    Format("yaml", "yaml_text", ("two sides", "a circle"), suffixes=(".yaml", ".yml")),
+    Format("paper", "typed_text", ("two sides", "a circle")),
     Format(
         "csv",
-        "tables.format",
+        "table_layouts",
         ("two sides",),
         has_ties=False,
         suffixes=(".csv",),
         readings=_CSV_READINGS,
     ),
-    Format("xlsx", "tables.format"),
+    Format("xlsx", "table_layouts"),
 )
 
 FORMATS = {name: entry for entry in REGISTRY for name in (entry.name, *entry.readings)}

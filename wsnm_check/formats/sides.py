@@ -2,17 +2,26 @@
 
 import re
 from collections.abc import Sequence
-from typing import Literal, NamedTuple
+from functools import lru_cache
+from typing import NamedTuple
 
 from wsnm_check.formats.named_lists import Row, from_rows, members
-from wsnm_check.formats.names import folded, numbering
-from wsnm_check.formats.reading import Reading
-from wsnm_check.formats.request import Request
-from wsnm_check.formats.vocabulary import women_come_first
+from wsnm_check.formats.person_names import folded, is_id, numbering
+from wsnm_check.formats.reading import (
+    Reading,
+    Request,
+    SideCount,
+    Unsettled,
+    check_plausible,
+    excerpt,
+)
+from wsnm_check.formats.vocabulary import side_headed, women_come_first
 from wsnm_check.support.errors import InputError
 
-_NUMBERED = re.compile(r"([^\W\d]+) ?[0-9]+")
+_PREFIXED = re.compile(r"([^\W\d]+) ?[0-9]+")
+_folded = lru_cache(maxsize=1 << 14)(folded)  # Long lists name the same people again and again.
 NEEDS_WOMEN = "nobody who is listed has a list; if this is one side, add --women FILE"
+NUMBERS_FOR_NAMES = "the lists hold numbers, but their owners have names"
 
 
 class _Division(NamedTuple):
@@ -29,6 +38,11 @@ def from_ungrouped_rows(
 ) -> Reading:
     """Read everyone's rows. `blocks` gives each row's paragraph or column, if there are any."""
     letters = prefixes(rows)
+    if request.wants_matrix:  # The numbers name nobody, so only the layout can show the sides.
+        groups = letters if len({*letters}) == 2 else [f"block {block}" for block in blocks]
+        if request.sides == "one" or len({*groups}) != 2:
+            return from_rows(format, [rows], request)
+        return from_groups(format, rows, groups, request)
     if set(letters) != {"m", "w"} and (set(letters) != {"p"} or request.sides == "two"):
         rows = [row._replace(entries=list(row.entries)) for row in rows]
         check_lists_someone(rows)
@@ -36,34 +50,57 @@ def from_ungrouped_rows(
     is_woman, evidence = division
     if is_woman is None:
         note = f"read the lists as one group on a circle, as {evidence}"
-        return from_rows(format, [rows], request.keep_order).noting([note] * bool(evidence))
+        reading = from_rows(format, [rows], request)
+        if evidence and not request.format:
+            check_plausible(reading, ["--sides one", "--sides two"], rows[0].file)
+        return reading.guessing(note) if evidence else reading
     if evidence and all(letters) and True in is_woman:
         women_first |= women_come_first(letters[0], letters[list(is_woman).index(True)])
     sides = [
         [row for row, is_hers in zip(rows, is_woman, strict=True) if is_hers == hers]
         for hers in ((True, False) if women_first and evidence else (False, True))
     ]
-    reading = from_rows(format, sides, request.keep_order)
+    reading = from_rows(format, sides, request)
     if not evidence:
         return reading
     note = f"read two sides, with {reading.instance.men[0]} among the men, as {evidence}"
-    return reading.noting([f"{note}; --sides one reads a circle"])
+    return reading.guessing(f"{note}; see --sides")
+
+
+def from_groups(
+    format: str, rows: Sequence[Row], groups: Sequence[str], request: Request
+) -> Reading:
+    """Read everyone's rows, given the side of each under any two names."""
+    if "" in groups:
+        raise InputError("this row has no side", rows[0].file, rows[groups.index("")].line)
+    order = list(dict.fromkeys(groups))
+    order = order[::-1] if women_come_first(*order) else order
+    sides = [[r for r, own in zip(rows, groups, strict=True) if own == one] for one in order]
+    notes = [] if side_headed(order[0]) else [f"read the side {excerpt(order[0])} as the men"]
+    return from_rows(format, sides, request).noting(notes)
 
 
 def prefixes(rows: Sequence[Row]) -> list[str]:
     """The letters of each name such as `m1`, or "" for another kind of name."""
-    found = (_NUMBERED.fullmatch(folded(str(row.name))) for row in rows)
+    found = (_PREFIXED.fullmatch(folded(str(row.name))) for row in rows)
     return [numbered[1] if numbered else "" for numbered in found]
 
 
 def check_lists_someone(rows: Sequence[Row]) -> None:
     """Lists that name none of their owners are one side, without the other."""
-    listed = {folded(one) for one in {str(one) for row in rows for one in members(row.entries)}}
+    listed = set[str]().union(*map(_listed_by, rows))
     if listed and listed.isdisjoint(folded(str(row.name)) for row in rows):
+        if all(map(is_id, listed)) and not any(is_id(str(row.name)) for row in rows):
+            raise InputError(NUMBERS_FOR_NAMES, rows[0].file, rows[0].line)
         raise InputError(NEEDS_WOMEN, rows[0].file)
 
 
-def _by_name(letters: list[str], sides: Literal["one", "two"] | None) -> _Division | None:
+def _listed_by(row: Row) -> set[str]:
+    is_strict = set(map(type, row.entries)) <= {str}
+    return set(map(_folded, row.entries if is_strict else map(str, members(row.entries))))
+
+
+def _by_name(letters: list[str], sides: SideCount | None) -> _Division | None:
     if sides == "one" or (sides is None and set(letters) == {"p"}):
         return _Division(None)
     if set(letters) <= {"m", "w"}:
@@ -71,11 +108,9 @@ def _by_name(letters: list[str], sides: Literal["one", "two"] | None) -> _Divisi
     return None
 
 
-def _by_lists(
-    rows: Sequence[Row], blocks: Sequence[int], sides: Literal["one", "two"] | None
-) -> _Division:
+def _by_lists(rows: Sequence[Row], blocks: Sequence[int], sides: SideCount | None) -> _Division:
     names = [folded(str(row.name)) for row in rows]
-    listed = [{folded(str(one)) for one in members(row.entries)} for row in rows]
+    listed = [_listed_by(row) for row in rows]
     restart = names.index(names[0], 1) if names[0] in names[1:] else len(names)
     for groups, evidence in (
         (blocks if len(rows) > 2 else (), "the lists stand in two blocks"),
@@ -118,8 +153,8 @@ def _by_graph(
     if is_complete and colours == sorted(colours) and 1 < men < len(rows) - 1:
         return _Division(colours, f"the first {men} and the rest list just each other")
     if sides is None:
-        cause = "may be two sides or one group on a circle; choose with --sides two or --sides one"
-        raise InputError(f"{cause}, or put each side under a heading, 'men:' and 'women:'", file)
+        cause = "may be two sides or one group on a circle, as no list stands under a heading"
+        raise Unsettled(cause, ["--sides two", "--sides one"], file)
     pairs = [sorted((one, other)) for one, own in enumerate(lists) for other in own]
     if pairs and (cut := max(low for low, _ in pairs) + 1) == min(high for _, high in pairs):
         return _Division([person >= cut for person in range(len(rows))], "that side comes first")

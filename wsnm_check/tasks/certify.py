@@ -13,7 +13,7 @@ from wsnm_check.formats import (
     matching_reading,
     read_instance,
 )
-from wsnm_check.formats.single_pairs import PairSource, read_pair
+from wsnm_check.formats.matching_sources import PairSource, read_pair
 from wsnm_check.model import STABILITIES, Stability
 from wsnm_check.results.base import noting
 from wsnm_check.results.matchings import Result

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any, Literal, Unpack
 
-from wsnm_check.formats import ReadingOptions, Source, graphs, read_instance
+from wsnm_check.formats import ReadingOptions, Source, python_objects, read_instance
 from wsnm_check.formats.sources import SideSource
 from wsnm_check.model import Instance
 
@@ -18,6 +18,8 @@ def load(
     order: Literal["file"] | None = None,
     encoding: str | None = None,
     sides: Literal["one", "two"] | None = None,
+    lists: Literal["best-first", "worst-first"] | None = None,
+    numbers: Literal["ids", "ranks", "scores"] | None = None,
 ) -> Instance:
     """Read an instance once. Every function that takes an instance takes these arguments too.
 
@@ -34,6 +36,9 @@ def load(
             as m1 and m2, stand by number.
         encoding: The encoding of a text file, if it is not detected rightly.
         sides: Whether lists under no heading are "one" group on a circle, or "two" sides.
+        lists: Which way the lists run. Either value overrules what the file says in words.
+        numbers: What the numbers in a matrix or a table of pairs are. The lowest of "ranks" is
+            best, and the highest of "scores". Equal numbers tie, and a blank is unacceptable.
 
     Returns:
         The instance. Its `notes` say what was assumed, moved or skipped in reading it.
@@ -45,7 +50,14 @@ def load(
     ('dropped 1 one-sided entry: a pair is acceptable only if each lists the other',)
     """
     return read_instance(
-        source, format=format, women=women, order=order, encoding=encoding, sides=sides
+        source,
+        format=format,
+        women=women,
+        order=order,
+        encoding=encoding,
+        sides=sides,
+        lists=lists,
+        numbers=numbers,
     ).instance
 
 
@@ -68,4 +80,4 @@ def to_networkx(instance: Source, **reading: Unpack[ReadingOptions]) -> "nx.DiGr
     >>> to_networkx({"men": {"m1": ["w1"]}, "women": {"w1": ["m1"]}}).edges["m1", "w1"]
     {'rank': 1}
     """
-    return graphs.to_networkx(load(instance, **reading))
+    return python_objects.to_networkx(load(instance, **reading))

@@ -16,7 +16,7 @@ from wsnm_check.deciding.goals import (
 )
 from wsnm_check.deciding.proofs import check_proof_fits, with_proof
 from wsnm_check.formats import ReadingOptions, Source, read_instance
-from wsnm_check.formats.single_pairs import PairSource, read_pair, read_pairs
+from wsnm_check.formats.matching_sources import PairSource, read_pair, read_pairs
 from wsnm_check.model import STABILITIES, Stability
 from wsnm_check.model.matching import Conditions
 from wsnm_check.results.base import noting

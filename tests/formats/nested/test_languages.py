@@ -1,7 +1,7 @@
 import pytest
 
 from wsnm_check import load
-from wsnm_check.formats import limits
+from wsnm_check.formats import input_file
 
 EXPECTED = {"men": {"m1": ["w2", "w1"], "m2": ["w1"]}, "women": {"w1": ["m2", "m1"], "w2": ["m1"]}}
 LISTS = "{1: [2, 1], 2: [1]}"
@@ -53,8 +53,8 @@ def test_lists_of_lists_are_read_in_python_too():
         ("men = {'a': [], / 'a': []}", 2, "given twice"),
         ("men = {'a': []} / women = make()", 2, "not a 'call'"),
         ("men = {'a': []} / men['a'].append('b')", 2, "is not run"),
-        ('{"residents": {"a": []}, "hospitals": {}, / "hospital_capacities": {}}', 2, "capacit"),
-        ('{"men_ranks": [[1]], "women_ranks": [[1]]}', 1, "the keys are"),
+        ('{"residents": {"a": []}, "hospitals": {}, / "hospital_capacities": [2]}', 2, "capacit"),
+        ('{"men_ranks": [[1]], "women_ranks": [[1]]}', 1, "--numbers ranks"),
         ('{"Bo": ["Xi", "Yu"]}', None, "--women"),
     ],
 )
@@ -64,5 +64,5 @@ def test_a_fault_is_reported_with_its_line(refusal, text, line, cause):
 
 
 def test_aliases_cannot_blow_a_small_file_up(refusal, monkeypatch):
-    monkeypatch.setattr(limits, "MAX_YAML_ITEMS", 20)
+    monkeypatch.setattr(input_file, "MAX_YAML_ITEMS", 20)
     assert "limit of 20" in refusal("--- / a: &a [x, x, x] / b: &b [*a, *a] / c: [*b, *b]").cause

@@ -17,6 +17,13 @@ def test_rows_that_begin_with_their_own_numbers_have_ids(read):
     assert read(text, format="contest").instance.pair_count == 4
 
 
+@pytest.mark.parametrize(
+    "rows", ["1 2 1 / 2 2 1 / 1 2 1 / 2 1 2", "0: 1 0 / 1: 1 0 / 0: 1 0 / 1: 0 1"]
+)
+def test_under_one_count_rows_may_begin_with_their_ids(read, rows):
+    assert read(f"2 / {rows}").instance == read(f"2 / {ROWS}").instance
+
+
 def test_roommates_may_have_ids(read):
     assert read("3 / 1 2 3 / 2: 3 1 / 3 1 2").instance == read("3 / 2 3 / 3 1 / 1 2").instance
 
@@ -24,7 +31,7 @@ def test_roommates_may_have_ids(read):
 @pytest.mark.parametrize(
     ("text", "line", "cause"),
     [
-        ("2 / 1 2 1 / 2 2 1 / 1 2 1 / 2 1 2", 2, "a row has no id"),
+        ("2 / 1 2 1 / 2 1 / 2 1 / 1 2", 2, "all begin with their ids"),
         ("2 / 2 1 / 2 2 / 2 1 / 1 2", 3, "m2 lists w2 twice"),
         ("2 / 2 1 / 2 0 / 2 1 / 1 2", 1, "from 0 or all from 1"),
     ],

@@ -21,6 +21,7 @@ MEN = [
     'sep=| / "Ann"|"Xi"|"Yu" / Bo||Yu',
     ",Ann,Xi,Yu / ,Bo,Yu",
     "Ann,Bo / Xi,Yu / Yu",
+    "Frühlingsball /  / Ann,Xi,Yu / Bo,Yu / -----",
     "Spring ball / rank,Ann,Bo / 1,Xi,Yu / 2,Yu,",
 ]
 WOMEN = ["Xi,Ann / Yu,Bo,Ann", "Xi,Yu / Ann,Bo / ,Ann"]
@@ -92,10 +93,10 @@ def test_ids_may_label_the_lists(read):
         ("Ann,Xi,Yu / Bo,Yu / Ann,Xi", WOMEN[0], 3, "Ann is given twice"),
         ("Ann,Xi,Yu / ,Yu", WOMEN[0], 2, "a name is empty"),
         ('Ann,Xi,Yu / "Bo,Yu / Cy', WOMEN[0], 2, "quote is not closed"),
-        ("Ann,Xi,Yu / Bo,Yu / -----", WOMEN[0], 3, "not a name"),
+        ("Ann,Xi,Yu / Bo,Yu / #REF!", WOMEN[0], 3, "not a name"),
         (",Xi,Yu / Ann,9,4 / Bo,2,1", ",Ann,Bo / Xi,1,2 / Yu,1,2", 1, "score matrix"),
-        ("0.5,0.2 / 0.1,0.9", "0.5,0.2 / 0.1,0.9", 1, "score matrix"),
-        ("Ann Xi Yu / Bo Yu", "Xi Ann / Yu Bo Ann", None, "no two people"),
+        ("0.5,0.2 / 0.1,0.9", "0.5,0.2 / 0.1,0.9", 2, "score matrix"),
+        ("Ann|Xi|Yu / Bo|Yu", "Xi|Ann / Yu|Bo|Ann", None, "no two people"),
         ("0,1,2 / 0,1,2 / 0,2,1 / 0,1,2", "0,1,2 / 0,1,2 / 0,2,1 / 0,1,2", 1, "may be a header"),
         ("0,1 /  / 0", "0 / 0,1", 2, "spacing or an empty list"),
         ("", WOMEN[0], None, "is empty"),

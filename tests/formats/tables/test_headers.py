@@ -1,10 +1,10 @@
+import re
 import zipfile
 
 import openpyxl
 import pandas as pd
 import pytest
 
-import wsnm_check
 from wsnm_check import InputError, load
 
 EXPECTED = {"men": {"Bo": ["Yu", "Xi"], "Al": ["Xi"]}, "women": {"Xi": ["Al", "Bo"], "Yu": ["Bo"]}}
@@ -84,7 +84,7 @@ def test_numbers_under_numbers_are_ids_and_a_note_names_the_other_reading(read):
     table = "id,1,2,3 / 1,2,3,1 / 2,2,3,1 / 3,2,3,1"
     reading = read(table, table)
     assert reading.instance.to_dict()["men"]["m1"] == ["w2", "w3", "w1"]
-    assert "--format csv-ranks" in reading.notes[1]
+    assert "--numbers ranks" in reading.notes[1]
     ranked = read(table, table, format="csv-ranks").instance
     assert ranked.to_dict()["men"]["m1"] == ["w3", "w1", "w2"]
 
@@ -92,9 +92,9 @@ def test_numbers_under_numbers_are_ids_and_a_note_names_the_other_reading(read):
 @pytest.mark.parametrize(
     ("men", "cause"),
     [
-        ("name,1st,avoid / Bo,Yu,Xi / Al,Xi", "the column 'avoid' names people"),
+        ("name,1st,avoid / Bo,Yu,Xi / Al,Xi", "the label 'avoid' may not head"),
         ("name,1st,first choice / Bo,Yu,Xi / Al,Xi", "same choice"),
-        ("name,preferences (worst first) / Bo,Xi;Yu / Al,Xi", "best first"),
+        ("name,preferences (worst first) / Bo,Xi;Yu / Al,Xi", "--lists worst-first"),
         ("name,partner,rank / Bo,Yu,1 / Bo,Xi,about 2 / Al,Xi,1", "'about 2' is not a rank"),
         (",Xi,Yu / Bo,2,#REF! / Al,1,", "'#REF!' is not a rank"),
         ("name,1st,3rd / Bo,Yu,Xi / Al,Xi", "no column is labelled as choice 2"),
@@ -104,7 +104,7 @@ def test_numbers_under_numbers_are_ids_and_a_note_names_the_other_reading(read):
         (",Xi,Yu / Bo,0.9,0.2 / Al,0.5,0.1", "score matrix"),
         (",Xi,Yu / Bo,2,1 / Al,1,0", "score matrix"),
         (",Xi,Yuu / Bo,2,1 / Al,1,", "did you mean 'Yu'?"),
-        (",Bo,Al / Xi,2,1 / Yu,1,", "transposed"),
+        (",Bo,Al / Xi,2,1 / Yu,1,", "is on the same side"),
         ("name,1st,2nd / Bo,Yu,Xi / Al,Xi / Bo,Xi,Yu", "Bo is given twice"),
     ],
 )
@@ -201,10 +201,74 @@ def test_another_archive_is_refused(tmp_path):
 @pytest.mark.parametrize(
     "labels", ["Erstwunsch,Zweitwunsch", "Dancer 1,Dancer 2", "top pick,runner-up"]
 )
-def test_labels_that_are_not_understood_can_be_said_to_run_best_first(labels, tmp_path):
-    (men := tmp_path / "men.csv").write_text(f"name,{labels}\nArlo,Yara,Xena\nBram,Xena,Yara\n")
-    (women := tmp_path / "women.csv").write_text(f"name,{labels}\nXena,Bram,Arlo\nYara,Arlo,Bram\n")
-    with pytest.raises(wsnm_check.InputError, match="--format csv-rows"):
-        wsnm_check.load(men, women=women)
-    lists = wsnm_check.load(men, women=women, format="csv-rows").to_dict()
-    assert lists["men"] == {"Arlo": ["Yara", "Xena"], "Bram": ["Xena", "Yara"]}
+def test_labels_without_numbers_are_in_the_order_of_the_file(read, labels):
+    check(read(f"Wer,{labels} / Bo,Yu,Xi / Al,Xi", f"Wer,{labels} / {WOMEN}").instance)
+
+
+@pytest.mark.parametrize(
+    "label", ["Präferenz {}", "第{}希望", "{}. Wahl 2026", "Выбор {}", "Company {}"]
+)
+def test_digits_order_the_columns_in_any_language(read, label):
+    header = f"Zeit,Wer,{label.format(2)},{label.format(1)}"
+    check(read(f"{header} / 9:01,Bo,Xi,Yu / 9:02,Al,,Xi", WOMEN).instance)
+
+
+def test_people_may_be_named_like_labels(read):
+    instance = read("Guy,Gal / Max Rank,Gal / Job", "Gal,Max Rank,Guy").instance
+    assert instance.people == ("Guy", "Max Rank", "Job", "Gal")
+    men = "student,Project 1,Project 2 / Bo,Project 2,Project 1"
+    assert read(men, "Project 1,Bo / Project 2,Bo").instance.preferences(0) == [[2], [1]]
+
+
+HIS, HERS = [["Bo", "Yu", "Xi"], ["Al", "Xi"]], [["Xi", "Al", "Bo"], ["Yu", "Bo"]]
+
+
+def changed(path, change):
+    book = openpyxl.load_workbook(workbook(path, A=HIS, B=HERS))
+    change(book["A"])
+    book.save(path)
+    return path
+
+
+def test_a_formatted_cell_far_to_the_right_is_nothing(tmp_path):
+    def format_cells(sheet):
+        for line in range(1, 2001):
+            sheet.cell(line, 16384).number_format = "0.00"
+
+    check(load(changed(tmp_path / "a.xlsx", format_cells)))
+
+
+def test_hidden_rows_are_read_with_a_note(tmp_path):
+    instance = load(
+        changed(tmp_path / "a.xlsx", lambda sheet: sheet.row_dimensions.group(2, hidden=True))
+    )
+    check(instance)
+    assert "[A]:2: read 1 hidden row" in instance.notes[0]
+
+
+@pytest.mark.parametrize("sheets", [{"A": HIS, "B": HERS}, {"All": [*HIS, [], *HERS]}])
+def test_a_sheet_that_names_nobody_is_quoted_and_skipped(tmp_path, sheets):
+    instance = load(workbook(tmp_path / "a", Hinweise=[["Stand", "März"], ["Entwurf"]], **sheets))
+    check(instance)
+    assert "Stand,März" in instance.notes[0]
+
+
+def test_a_spreadsheets_error_is_nobody(tmp_path):
+    with pytest.raises(InputError, match=r"\[A\]:3: #REF! is an error"):
+        load(workbook(tmp_path / "a", A=[*HIS, ["#REF!"]], B=HERS))
+
+
+@pytest.mark.parametrize(("saved_as", "is_read"), [(' t="str"', True), ("", False)])
+def test_a_formula_is_blank_only_if_its_saved_value_is(tmp_path, saved_as, is_read):
+    cells = {"B2": '<c r="B2" t="str"><f>C1</f><v>Xi</v></c>'}
+    cells["C2"] = f'<c r="C2"{saved_as}><f>D1</f><v></v></c>'
+    source = workbook(tmp_path / "a", A=[HIS[0], ["Al", "=C1", "=D1"]], B=HERS)
+    with zipfile.ZipFile(source) as old, zipfile.ZipFile(tmp_path / "b", "w") as new:
+        for name in old.namelist():
+            text = old.read(name).decode()
+            new.writestr(name, re.sub(r'<c r="(..)"><f>.*?</c>', lambda c: cells[c[1]], text))
+    if is_read:
+        check(load(tmp_path / "b"))
+    else:
+        with pytest.raises(InputError, match=r"\[A\]:2: its formulas have no values"):
+            load(tmp_path / "b")

@@ -1,1 +1,0 @@
-"""Matchings, which are read against an instance."""

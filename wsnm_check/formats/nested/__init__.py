@@ -1,1 +1,0 @@
-"""Mappings and lists inside one another."""

@@ -1,1 +1,0 @@
-"""Files that hold only numbers: a header of counts, then a row for each person."""

@@ -1,1 +1,0 @@
-"""Lists as people type them, which includes the paper's notation."""
