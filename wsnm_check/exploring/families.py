@@ -6,7 +6,7 @@ from typing import Literal, get_args
 import numpy as np
 from numpy.typing import NDArray
 
-from wsnm_check.formats.limits import check_people
+from wsnm_check.formats.input_file import check_people
 from wsnm_check.model import Instance, build_instance, numbered_names
 from wsnm_check.support.errors import InputError, one_of
 from wsnm_check.support.hot_loops import Ints

@@ -7,7 +7,8 @@ from types import MappingProxyType
 from typing import Any
 
 from wsnm_check.checking import direct
-from wsnm_check.formats import MatchingSource, instance_to_json, limits, read_matching
+from wsnm_check.formats import MatchingSource, instance_to_json, read_matching
+from wsnm_check.formats.input_file import check_people
 from wsnm_check.hardness.arrangements import exposed_ports, failed_properties
 from wsnm_check.hardness.dimacs import SatFormula
 from wsnm_check.hardness.gadgets import OUTSIDERS, Gadget, built_in
@@ -99,7 +100,7 @@ class Reduction(Displayed):
 def reduced(formula: SatFormula, goal: Notion, two_sided: bool) -> Reduction:
     gadget = _checked_gadget(goal, two_sided)
     clauses, size = three_literal_clauses(formula, one_sign_each=two_sided), len(gadget.lists)
-    limits.check_people(size * len(clauses), None)
+    check_people(size * len(clauses), None)
     literal_at = {
         size * number + port: literal
         for number, clause in enumerate(clauses)
