@@ -151,3 +151,33 @@ def test_a_title_alone_is_the_empty_matching_and_a_denial_is_none(printed, why):
 def test_arguments_that_contradict_each_other_are_refused(options, cause):
     with pytest.raises(InputError, match=cause):
         audit(["true"], "stable", **{"stdin": True} | options)
+
+
+def from_zero_into_a_file(source):
+    """The same program with ids from 0, which prints a log and writes its answer to a file."""
+    source = source.replace("{}", "dict()").replace(" - 1]", "]").replace("1, n + 1", "n")
+    return source.replace(
+        'print("Stable', 'print("9 9"); sys.stdout = open(sys.argv[1], "w")\nprint("Stable'
+    )
+
+
+def test_a_program_may_count_from_0_and_write_its_answer_to_a_file():
+    command = [sys.executable, "-Sc", from_zero_into_a_file(GALE_SHAPLEY), "{out}"]
+    options = {"format": "contest", "stdin": True, "samples": 5}
+    assert audit(command, "stable", ids_from=0, **options).verdict == "no-counterexample"
+    assert audit(command, "stable", **options).counterexample.finding == "crash"
+    silent = audit([sys.executable, "-Sc", "print('m1 w1')", "{out}"], "stable", **options)
+    assert "wrote no file" in silent.counterexample.explanation
+    with pytest.raises(InputError, match="at most 1"):
+        audit(command, "stable", ids_from=2, **options)
+
+
+def test_named_people_count_from_0_too():
+    seen = set()
+
+    def program(instance):
+        seen.update(instance["men"])
+        return solve(instance).matching
+
+    assert audit(program, "wsnm", ids_from=0, size=2, samples=3).verdict == "no-counterexample"
+    assert min(seen) == "m0"

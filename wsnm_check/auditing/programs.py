@@ -45,7 +45,7 @@ class Misbehaviour(Exception):
 class Command:
     """A program in any language. It is run without a shell, on an instance in `format`."""
 
-    def __init__(self, words: Sequence[str], format: str, stdin: bool) -> None:
+    def __init__(self, words: Sequence[str], format: str, stdin: bool, first_id: int = 1) -> None:
         if isinstance(words, str) or not words:
             raise InputError("give the command as a list of words")
         if not stdin and not any("{}" in os.fspath(word) for word in words):
@@ -57,15 +57,17 @@ class Command:
         if format == "csv":
             raise InputError("csv takes two files, and {} stands for one; choose another --format")
         self._words, self._format = [os.fspath(word) for word in words], FORMATS[format]
-        self._stdin = stdin
+        self._stdin, self._first_id = stdin, first_id
 
     def __call__(self, instance: Instance, seconds: float) -> Answer:
         if not self._format.has_names:  # A stored instance may have some.
-            instance = replace(instance, people=default_names(instance))
+            instance = replace(instance, people=default_names(instance), first_id=1)
+        instance = _counted_from(self._first_id, instance)
         with temporary_folder() as folder:
             path = Path(folder, "instance" + (*self._format.suffixes, ".txt")[0])
             path.write_text(write_instance(instance, self._format.name)[0], encoding="utf-8")
-            words = [word.replace("{}", str(path)) for word in self._words]
+            answer = Path(folder, "answer.txt")
+            words = [w.replace("{}", str(path)).replace("{out}", str(answer)) for w in self._words]
             # Files, not pipes: whatever the program leaves running could hold a pipe open.
             with (
                 Path(path if self._stdin else os.devnull).open("rb") as source,
@@ -74,6 +76,8 @@ class Command:
             ):
                 status = _run(words, source, out, err, seconds)
                 text, errors = _contents(out), _contents(err)
+            if status in (0, 1) and any("{out}" in word for word in self._words):
+                text = _written(answer, status, text)
 
         if status is None and len(text) + len(errors) >= _MOST_OUTPUT:
             raise Misbehaviour("unreadable", "It printed more than a megabyte.", text)
@@ -97,6 +101,28 @@ class Command:
             raise Misbehaviour(
                 "unreadable", f"Its output is not a matching or `none`: {error}", text
             ) from None
+
+
+def _counted_from(first_id: int, instance: Instance) -> Instance:
+    """The instance as the program sees it. From 0, its people are m0, m1, ... and w0, w1, ..."""
+    if first_id == 1:
+        return instance
+    names = tuple(f"{name[0]}{int(name[1:]) - 1}" for name in default_names(instance))
+    return replace(instance, people=names, first_id=0)
+
+
+def _written(answer: Path, status: int, printed: str) -> str:
+    """What the program wrote to {out}. What it printed is then only a log."""
+    try:
+        with answer.open("rb") as file:
+            text, is_longer = _contents(file), bool(file.read(1))
+    except OSError:
+        if status:
+            return ""
+        raise Misbehaviour("unreadable", "It wrote no file at {out}.", printed) from None
+    if is_longer:
+        raise Misbehaviour("unreadable", "It wrote more than a megabyte.", text)
+    return text
 
 
 def _answer_in(text: str, instance: Instance) -> str:
@@ -156,10 +182,11 @@ def _says_none(text: str) -> bool:
 class Function:
     """A Python function from an instance, as a dict, to a matching or None."""
 
-    def __init__(self, function: Callable[[dict[str, Any]], Any]) -> None:
-        self._function = function
+    def __init__(self, function: Callable[[dict[str, Any]], Any], first_id: int = 1) -> None:
+        self._function, self._first_id = function, first_id
 
     def __call__(self, instance: Instance, seconds: float) -> Answer:
+        instance = _counted_from(self._first_id, instance)
         try:
             with _alarm(seconds):
                 value = self._function(instance.to_dict())

@@ -35,6 +35,9 @@ def audit(
     stdin: Annotated[
         bool, Option("--stdin", help="Give the instance on standard input. No {} is needed.")
     ] = False,
+    ids_from: Annotated[
+        int, Option(metavar="0|1", help="Where the ids in the instance and in the answer start.")
+    ] = 1,
     stability: opt.StabilityFlag = "weak",
     seed: opt.SeedFlag = 0,
     corpus: Annotated[
@@ -49,7 +52,8 @@ def audit(
 ) -> None:
     """Hunt for an instance on which another program answers wrongly.
 
-    The program prints a matching, or the word `none`.
+    The program prints a matching, or the word `none`. If the command has {out}, that becomes
+    the path of a file to which it writes its answer.
 
     \b
     Example:
@@ -69,6 +73,7 @@ def audit(
             equal_sides=equal_sides,
             circle=circle,
             stdin=stdin,
+            ids_from=ids_from,
             stability=stability,
             seed=seed,
             timeout=timeout,

@@ -27,6 +27,7 @@ def audit(
     equal_sides: bool = False,
     circle: bool = False,
     stdin: bool = False,
+    ids_from: int = 1,
     stability: Stability = "weak",
     seed: int = 0,
     timeout: float | None = None,
@@ -38,7 +39,8 @@ def audit(
 
     Args:
         program: The words of a command, with "{}" for the path of the instance, which prints a
-            matching or `none`. Or a function from an instance, as a dict, to a matching or None.
+            matching or `none`, or writes that to the path that replaces "{out}". Or a function from
+            an instance, as a dict, to a matching or None.
         goal: What the program claims to find: "stable", a stable matching in the ordinary sense,
             whose edges may cross; "wsnm" or "any", a noncrossing matching that no uncrossed pair
             blocks; "max" or "min" ("maximum", "minimum"), a largest or smallest of those; or
@@ -52,6 +54,7 @@ def audit(
         equal_sides: Try only as many men as women, or on a circle an even number of people.
         circle: Try one group on a circle (the roommates problem), and not two sides.
         stdin: Give a command the instance on standard input. It then needs no "{}".
+        ids_from: Where the ids in the instance and in the answer start: 0 or 1.
         stability: Which pairs block when there are ties: "weak", "strong" or "super".
         seed: The same seed gives the same samples.
         timeout: Seconds after which the whole audit ends with the verdict "unknown".
@@ -87,9 +90,12 @@ def audit(
         raise InputError(f"the run timeout must be a positive number of seconds, not {run_timeout}")
     if stdin and callable(program):
         raise InputError("a function takes the instance as its argument; leave out stdin")
+    at_least(ids_from, 0, "the first id", most=1)
     hunt = Hunt(
         goal=audit_goal(goal),
-        program=Function(program) if callable(program) else Command(program, format, stdin),
+        program=Function(program, ids_from)
+        if callable(program)
+        else Command(program, format, stdin, ids_from),
         scope=scope,
         stability=stability,
         samples=at_least(samples, 0, "the number of samples"),
