@@ -4,7 +4,7 @@ from functools import partial
 from statistics import median
 from tempfile import TemporaryDirectory
 
-from tests.benchmarks.inputs import file, numpy_reads
+from tests.benchmarks.inputs import file, named_file, numpy_reads, python_parses
 from tests.benchmarks.timing import answers, row, side_by_side, timed, wsnm_check
 from wsnm_check import count, generate, solve
 from wsnm_check.algorithms.scan import scan
@@ -18,6 +18,15 @@ def solves(size):
 def whole_process():
     times = side_by_side(solves(2000), partial(numpy_reads, 2000), 9)
     row("`solve`, whole process, n = 2000", *times, at_most=2.5)
+
+
+def named_formats():
+    size = solve(file(1000)).size
+    for format, title in ("json", "JSON"), ("paper", "typed lists"):
+        ours = answers("size", size, "solve", named_file(1000, format))
+        ours()  # Any compiling is not timed.
+        times = side_by_side(ours, partial(python_parses, 1000, format), 9)
+        row(f"`solve` on {title}, whole process, n = 1000", *times, at_most=2.5)
 
 
 def counting():
@@ -50,4 +59,4 @@ def first_run():
         print(f"| First `{' '.join(words)}`, n = 2000 | {cold:.3g} s | {warm:.3g} s | | | |")
 
 
-BENCHMARKS = (whole_process, counting, growth, first_run)
+BENCHMARKS = (whole_process, named_formats, counting, growth, first_run)
