@@ -12,11 +12,12 @@ import wsnm_check
 from tests.helpers import EXAMPLE, ROOT
 
 BASE = {"support", "model"}
-CORE = BASE | {"checking", "algorithms", "smt"}
+CORE = BASE | {"trusted", "checking", "algorithms", "smt"}
 CLAIMS = {"freezing", "logic", "worlds", "specfiles"}
 MAY_IMPORT = {
     "support": set(),
     "model": {"support"},
+    "trusted": {"support"},
     "checking": BASE,
     "algorithms": BASE,
     "smt": BASE,
@@ -24,16 +25,16 @@ MAY_IMPORT = {
     "strategies": BASE,
     "jobs": {"support"},
     "drawing": BASE | {"checking", "algorithms"},
-    "results": BASE | {"formats", "drawing"},
-    "stored": BASE | {"formats", "results"},
+    "results": BASE | {"trusted", "formats", "drawing"},
+    "stored": BASE | {"trusted", "formats", "results"},
     "deciding": CORE | {"results", "stored"},
     "exploring": CORE | {"formats", "results", "deciding"},
     "freezing": {"support"},
-    "logic": BASE | {"freezing"},
+    "logic": BASE | {"freezing", "trusted"},
     "language": {"logic"},
     "worlds": CORE | {"freezing", "logic"},
     "specfiles": BASE | {"formats", "freezing", "logic"},
-    "refuting": CORE | CLAIMS | {"formats", "results", "jobs", "strategies"},
+    "refuting": CORE | CLAIMS | {"formats", "results", "jobs", "strategies", "exploring"},
     "proving": CORE | CLAIMS | {"results", "jobs", "refuting", "exploring", "stored"},
     "auditing": CORE | {"formats", "results", "stored", "deciding", "refuting", "strategies"},
     "hardness": CORE | {"formats", "results", "deciding"},
@@ -41,8 +42,7 @@ MAY_IMPORT = {
     | CLAIMS
     | {"formats", "drawing", "results", "stored", "logic", "jobs", "strategies"}
     | {"deciding", "exploring", "refuting", "proving", "auditing", "hardness"},
-    "render": BASE | {"results", "drawing", "hardness"},
-    "cli": BASE | {"", "formats", "render", "results", "smt"},
+    "cli": BASE | {"", "formats", "results", "smt"},
 }
 
 
@@ -64,8 +64,6 @@ def imports(path):
 def test_imports_point_downwards(path):
     layer = path.relative_to(ROOT / "wsnm_check").parts[0].removesuffix(".py")
     for name in imports(path):
-        if path.name == "displayed.py" and name.startswith("wsnm_check.render.notebook."):
-            continue  # The one way up: a result asks for its wording when it is shown.
         package, used, *_ = [*name.split("."), ""]
         if package == "wsnm_check":
             assert used.replace("__version__", "") in MAY_IMPORT[layer] | {layer}, name

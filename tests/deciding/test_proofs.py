@@ -10,12 +10,12 @@ from pysat.formula import CNF
 
 from tests.helpers import EXAMPLE, LOOP, NO_SSNM, TWO_SIZES, any_shape, stabilities
 from wsnm_check import Disagreement, InputError, certify, export, generate, load, recheck, search
-from wsnm_check.checking.clausal import check_refutation
 from wsnm_check.deciding import proofs
 from wsnm_check.deciding.searching import search_within
 from wsnm_check.stored import certificates, refutations
 from wsnm_check.support.deadline import NEVER
 from wsnm_check.support.errors import Undecided
+from wsnm_check.trusted.clausal import check_refutation
 
 MEDIUM = generate(16, seed=1)  # Unit propagation alone does not show its maximum.
 
@@ -143,9 +143,11 @@ def test_a_damaged_file_is_bad_input(name, content, message, path, folder):
 
 def test_the_kernel_does_not_believe_cadical(monkeypatch, path, folder):
     monkeypatch.setattr(proofs, "refutation", lambda *_: b"0\n")
-    for save_proof in (None, folder):
-        result = search(MEDIUM, "max", certificate=path, save_proof=save_proof)
-        assert (result.verdict, result.proof_checked) == ("unknown", False)
+    result = search(MEDIUM, "max")
+    assert (result.verdict, result.proof_checked) == ("found", False)
+    assert "proof does not check" in result.notes[0]
+    result = search(MEDIUM, "max", certificate=path, save_proof=folder)
+    assert (result.verdict, result.proof_checked) == ("unknown", False)
     assert not path.exists()
     assert not list(folder.iterdir())
     monkeypatch.setattr(proofs, "refutation", lambda *_: None)

@@ -3,16 +3,18 @@
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from typing import TYPE_CHECKING, NoReturn
+from typing import TYPE_CHECKING, NoReturn, cast
 
 from typer import Exit
 
 from wsnm_check.cli.inputs import Input, summary
 from wsnm_check.cli.output import conclude, note, say
+from wsnm_check.support.errors import NotSaved
+from wsnm_check.support.files import prepare_proof_folder
 
 if TYPE_CHECKING:
     from wsnm_check.formats import Reading
-    from wsnm_check.results.matchings import Result
+    from wsnm_check.results.matchings import Count, Result
 
 
 def read_aloud(
@@ -23,8 +25,6 @@ def read_aloud(
     matching: str | None = None,
 ) -> "Reading":
     """Read the instance, once it is clear that the outputs can be written."""
-    from wsnm_check.support.proof_folder import prepare_proof_folder
-
     prepare_proof_folder(save_proof, [source.instance, source.women, matching], certificate)
     reading = source.read(certificate, matching=matching)
     # Someone at a terminal should see a misreading before waiting for its answer.
@@ -35,16 +35,9 @@ def read_aloud(
     return reading
 
 
-def heading(reading: "Reading") -> list[str]:
-    """What `read_aloud` has not said yet. In a pipe it waits for the result."""
-    return [] if sys.stdout.isatty() else [summary(reading)]
-
-
 @contextmanager
 def showing_an_unsaved_result(reading: "Reading | None", as_json: bool) -> Iterator[None]:
     """If a file cannot be written after the work, print the answer before the error."""
-    from wsnm_check.results.saving import NotSaved
-
     try:
         yield
     except NotSaved as error:
@@ -53,11 +46,14 @@ def showing_an_unsaved_result(reading: "Reading | None", as_json: bool) -> Itera
         raise
 
 
-def show(result: "Result", reading: "Reading | None", as_json: bool, *hints: str) -> NoReturn:
+def show(
+    result: "Result | Count", reading: "Reading | None", as_json: bool, *hints: str
+) -> NoReturn:
     """`reading` is None for a certificate."""
     from wsnm_check.formats import Reading
-    from wsnm_check.render.matchings import result_lines
 
-    first = heading(reading) if reading else [summary(Reading(result.instance, "certificate"))]
-    lines = () if as_json else [*first, *result_lines(result)]
-    conclude(result, lines, as_json, *hints, said=reading.notes if reading else ())
+    if reading is None:
+        heading = [summary(Reading(cast("Result", result).instance, "certificate"))]
+    else:  # In a pipe, `read_aloud` has left this until there is a result.
+        heading = [] if sys.stdout.isatty() else [summary(reading)]
+    conclude(result, as_json, *hints, heading=heading, said=reading.notes if reading else ())

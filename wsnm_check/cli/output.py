@@ -9,8 +9,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 import typer
 
-from wsnm_check.render.characters import printable
-from wsnm_check.support.errors import InputError
+from wsnm_check.support.display import Block, printable, text_lines
 from wsnm_check.support.progress import paused, progress
 
 if TYPE_CHECKING:
@@ -21,25 +20,16 @@ _EXIT_CODES = {"refuted": 1, "none": 1, "unknown": 3} | dict.fromkeys(
 )
 
 
-class OutputClosed(Exception):
-    """The reader has gone, as `head` does. Typer would turn that into exit 1, which means "no"."""
-
-
 def write(text: str) -> None:
     """Write a file's text as it is, in UTF-8."""
-    try:
-        with paused():
-            sys.stdout.buffer.write(text.encode(errors="backslashreplace"))
-            sys.stdout.buffer.flush()
-    except BrokenPipeError:
-        raise OutputClosed from None
-    except OSError as error:
-        raise InputError(f"standard output cannot be written: {error.strerror}") from None
+    with paused():
+        sys.stdout.buffer.write(text.encode(errors="backslashreplace"))
+        sys.stdout.buffer.flush()
 
 
-def say(lines: Iterable[str]) -> None:
-    for line in lines:
-        write(printable(line) + "\n")
+def say(blocks: Iterable[Block]) -> None:
+    for line in text_lines(blocks):
+        write(line + "\n")
 
 
 def note(*lines: str) -> None:
@@ -53,17 +43,22 @@ def write_json(data: Any) -> None:
 
 
 def finish(verdict: "Verdict") -> NoReturn:
+    """The only way to exit 1, and for a command that has a verdict the only way to exit 0."""
     raise typer.Exit(_EXIT_CODES[verdict])
 
 
-def conclude(
-    result: Any, lines: Iterable[str], as_json: bool, *hints: str, said: Container[str] = ()
-) -> NoReturn:
-    """Show a result that has a verdict, and exit with its code. The notes in `said` are known."""
+def present(result: Any, as_json: bool, heading: Iterable[str] = ()) -> None:
     if as_json:
         write_json(result.to_dict())
     else:
-        say(lines)
+        say([*heading, *result._transcript()])
+
+
+def conclude(
+    result: Any, as_json: bool, *hints: str, heading: Iterable[str] = (), said: Container[str] = ()
+) -> NoReturn:
+    """Show a result that has a verdict, and exit with its code. The notes in `said` are known."""
+    present(result, as_json, heading)
     note(*(f"note: {text}" for text in (*getattr(result, "notes", ()), *hints) if text not in said))
     finish(result.verdict)
 
@@ -71,8 +66,7 @@ def conclude(
 @contextmanager
 def keeping_stray_output_aside() -> Iterator[None]:
     """Keep what a spec prints out of the result, and Hypothesis's caches out of this folder."""
-    from wsnm_check.support.files import temporary_folder
-
-    with temporary_folder() as folder, redirect_stdout(sys.stderr), progress():
-        os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", folder)
+    # They would serve no later run, and Hypothesis does without a folder that it cannot make.
+    os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", os.devnull)
+    with redirect_stdout(sys.stderr), progress():
         yield

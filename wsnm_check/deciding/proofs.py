@@ -7,7 +7,6 @@ checker establishes it without a solver.
 
 from dataclasses import replace
 
-from wsnm_check.checking.clausal import ProofRejected, check_refutation
 from wsnm_check.deciding import comparing, judging
 from wsnm_check.deciding.goals import Query
 from wsnm_check.model import NumberedMatching
@@ -20,6 +19,7 @@ from wsnm_check.support.deadline import Deadline
 from wsnm_check.support.errors import InputError, Undecided
 from wsnm_check.support.files import PathLike
 from wsnm_check.support.progress import progress
+from wsnm_check.trusted.clausal import ProofRejected, check_refutation
 
 # By default a proof is tried up to this size, and CaDiCaL has this long to find it.
 PROVED_PEOPLE, _SECONDS_BY_DEFAULT = 80, 1.0
@@ -96,11 +96,11 @@ def _proved_if_quick(query: Query, result: Result) -> Result:
     why = f"by default that is done up to {PROVED_PEOPLE} people"
     if people <= PROVED_PEOPLE:
         deadline = query.deadline if people <= _TINY else query.deadline.within(_SECONDS_BY_DEFAULT)
-        try:
+        try:  # Nobody asked for the proof, so the verdict stands without it.
             _checked_proof(query, result.size, deadline, _LONGEST_PROOF_BY_DEFAULT)
         except ProofRejected as rejection:
-            return _unproved(query, result, f"CaDiCaL's proof does not check: {rejection}")
-        except Undecided as undecided:  # Nobody asked for the proof, so the verdict stands.
+            why = f"CaDiCaL's proof does not check: {rejection}"
+        except Undecided as undecided:
             why = str(undecided)
         else:
             return replace(result, proof_checked=True)

@@ -5,12 +5,19 @@ import json
 import os
 import zlib
 from collections import defaultdict
+from functools import cache
 from pathlib import Path
 from typing import Any
 
-from wsnm_check.jobs.edition import code_edition
 from wsnm_check.support.errors import InputError
-from wsnm_check.support.files import PathLike, check_output, write_atomically
+from wsnm_check.support.files import (
+    PACKAGE,
+    SPECS,
+    PathLike,
+    check_output,
+    check_version,
+    write_atomically,
+)
 
 FORMAT = 1
 CLAIMS = "list of claims"
@@ -62,13 +69,9 @@ class Checkpoint:
         except OSError as error:
             raise InputError(f"cannot be read: {error.strerror}", str(path)) from error
         header = _parsed(lines[0] if lines else unfinished)
-        if type(header.get("format")) is not int or not isinstance(header.get("search"), dict):
+        check_version(header, "checkpoint", FORMAT, path)
+        if not isinstance(header.get("search"), dict):
             raise InputError("is not a checkpoint; name another file", str(path), 1)
-        if header["format"] > FORMAT:
-            raise InputError(
-                f"is a checkpoint of the newer format {header['format']}. Upgrade wsnm-check",
-                str(path),
-            )
         for key, wanted in search.items():
             stored = header["search"].get(key)
             # A spec file may gain and lose claims, and the jobs of the others are still good.
@@ -108,3 +111,13 @@ def _parsed(line: bytes) -> dict[str, Any]:
     except (ValueError, RecursionError):
         return {}
     return record if isinstance(record, dict) else {}
+
+
+@cache
+def code_edition() -> str:
+    """A checksum of the source, as it was when this process first asked."""
+    digest = hashlib.sha256()
+    for path in sorted(PACKAGE.rglob("*.py")):
+        if not path.is_relative_to(SPECS):  # Only a wheel has those inside the package.
+            digest.update(path.read_bytes())
+    return digest.hexdigest()[:16]
