@@ -23,6 +23,7 @@ class ProgramRun(NamedTuple):
     status: int | None  # None if the program had to be stopped.
     output: str
     errors: str
+    answer: str | None  # What it wrote to "{out}", if anything.
 
 
 def runner() -> Callable[[list[str], str, str, bool, float], ProgramRun]:
@@ -37,7 +38,8 @@ def _run(words: list[str], name: str, instance: str, stdin: bool, seconds: float
         with TemporaryDirectory(prefix="wsnm-check-", ignore_cleanup_errors=True) as folder:
             path = Path(folder, name)
             path.write_text(instance, encoding="utf-8")
-            words = [word.replace("{}", str(path)) for word in words]
+            answer = Path(folder, "answer.txt")
+            words = [word.replace("{}", str(path)).replace("{out}", str(answer)) for word in words]
             # Files, not pipes: whatever the program leaves running could hold a pipe open.
             with (
                 Path(path if stdin else os.devnull).open("rb") as source,
@@ -57,7 +59,10 @@ def _run(words: list[str], name: str, instance: str, stdin: bool, seconds: float
                     kill_group(process)
                 # On a full disk the program's output was lost, through no fault of its own.
                 Path(folder, "room").write_bytes(b"\n")
-                return ProgramRun(status, _contents(out), _contents(err))
+                written = None
+                with suppress(OSError), answer.open("rb") as file:
+                    written = _contents(file)
+                return ProgramRun(status, _contents(out), _contents(err), written)
     except OSError as error:
         raise InputError(
             f"no temporary file can be written ({error.strerror}); set TMPDIR to a folder with room"
