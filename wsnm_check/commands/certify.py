@@ -9,7 +9,7 @@ from wsnm_check.formats import (
     matching_reading,
     read_instance,
 )
-from wsnm_check.formats.single_pairs import PairSource, read_pair
+from wsnm_check.formats.matching_sources import PairSource, read_pair
 from wsnm_check.instances.certificates import saved
 from wsnm_check.instances.goals import Goal, Quality, Query, claim_named
 from wsnm_check.instances.judging import SolverUse, check_matching, check_stable

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Unpack
 
 from wsnm_check.formats import ReadingOptions, Source, read_instance
-from wsnm_check.formats.single_pairs import PairSource, read_pair, read_pairs
+from wsnm_check.formats.matching_sources import PairSource, read_pair, read_pairs
 from wsnm_check.instances import searching
 from wsnm_check.instances.certificates import saved
 from wsnm_check.instances.goals import (

@@ -43,7 +43,7 @@ class Misbehaviour(Exception):
 class Command:
     """A program in any language. It is run without a shell, on an instance in `format`."""
 
-    def __init__(self, words: Sequence[str], format: str, stdin: bool) -> None:
+    def __init__(self, words: Sequence[str], format: str, stdin: bool, first_id: int = 1) -> None:
         if isinstance(words, str) or not words:
             raise InputError("give the command as a list of words")
         if not stdin and not any("{}" in os.fspath(word) for word in words):
@@ -55,18 +55,21 @@ class Command:
         if format == "csv":
             raise InputError("csv takes two files, and {} stands for one; choose another --format")
         self._words, self._format = [os.fspath(word) for word in words], FORMATS[format]
-        self._stdin = stdin
+        self._stdin, self._first_id = stdin, first_id
         # A new one, so that the program gets today's folder and environment.
         self._keeper = Child(keeper.__name__, keeper.runner.__name__)
 
     def __call__(self, instance: Instance, seconds: float) -> Answer:
         if not self._format.has_names:  # A stored instance may have some.
-            instance = replace(instance, people=default_names(instance))
+            instance = replace(instance, people=default_names(instance), first_id=1)
+        instance = _counted_from(self._first_id, instance)
         name = "instance" + (*self._format.suffixes, ".txt")[0]
         written = write_instance(instance, self._format.name)[0]
-        status, text, errors = self._keeper.call(
+        status, text, errors, answer = self._keeper.call(
             self._words, name, written, self._stdin, seconds, deadline=NEVER
         )
+        if status in (0, 1) and any("{out}" in word for word in self._words):
+            text = _written(answer, status, text)
 
         if status is None and len(text) + len(errors) >= keeper.MOST_OUTPUT:
             raise Misbehaviour("unreadable", "It printed more than a megabyte.", text)
@@ -90,6 +93,23 @@ class Command:
             raise Misbehaviour(
                 "unreadable", f"Its output is not a matching or `none`: {error}", text
             ) from None
+
+
+def _counted_from(first_id: int, instance: Instance) -> Instance:
+    """The instance as the program sees it. From 0, its people are m0, m1, ... and w0, w1, ..."""
+    if first_id == 1:
+        return instance
+    names = tuple(f"{name[0]}{int(name[1:]) - 1}" for name in default_names(instance))
+    return replace(instance, people=names, first_id=0)
+
+
+def _written(answer: str | None, status: int, printed: str) -> str:
+    """What the program wrote to {out}. What it printed is then only a log."""
+    if answer is None and status == 0:
+        raise Misbehaviour("unreadable", "It wrote no file at {out}.", printed)
+    if answer and len(answer.encode()) >= keeper.MOST_OUTPUT:
+        raise Misbehaviour("unreadable", "It wrote more than a megabyte.", answer)
+    return answer or ""
 
 
 def _answer_in(text: str, instance: Instance) -> str:
@@ -122,10 +142,11 @@ class Function:
     It runs in this process, since it may not pickle, and its caller may rely on its side effects.
     """
 
-    def __init__(self, function: Callable[[dict[str, Any]], Any]) -> None:
-        self._function = function
+    def __init__(self, function: Callable[[dict[str, Any]], Any], first_id: int = 1) -> None:
+        self._function, self._first_id = function, first_id
 
     def __call__(self, instance: Instance, seconds: float) -> Answer:
+        instance = _counted_from(self._first_id, instance)
         try:
             with _alarm(seconds):
                 value = self._function(instance.to_dict())

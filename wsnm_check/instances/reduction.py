@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import count, pairwise
 from typing import Any
 
-from wsnm_check.formats import MatchingSource, instance_to_json, limits, read_matching
+from wsnm_check.formats import MatchingSource, instance_to_json, read_matching
 from wsnm_check.formats.dimacs import Clause, SatFormula
 from wsnm_check.instances.gadget_solver_check import with_outsiders
 from wsnm_check.instances.gadgets import (
@@ -18,6 +18,7 @@ from wsnm_check.instances.gadgets import (
     failed_properties,
 )
 from wsnm_check.model import Instance, Notion, from_lists
+from wsnm_check.model.building import check_people
 from wsnm_check.output.results import FrozenDict, disagreement, present
 from wsnm_check.runtime.display import Block, Displayed
 from wsnm_check.runtime.errors import InputError
@@ -174,7 +175,7 @@ class Reduction(Displayed):
 def reduced(formula: SatFormula, goal: Notion, two_sided: bool) -> Reduction:
     gadget = _checked_gadget(goal, two_sided)
     clauses, size = three_literal_clauses(formula, one_sign_each=two_sided), len(gadget.lists)
-    limits.check_people(size * len(clauses), None)
+    check_people(size * len(clauses), None)
     literal_at = {
         size * number + port: literal
         for number, clause in enumerate(clauses)

@@ -9,7 +9,7 @@ from wsnm_check.logic.words import Lists, Step
 from wsnm_check.logic.world import above, bottommost, count, largest, smallest, topmost, total
 from wsnm_check.trusted.statements import MATCHING_DOMAINS, Definition, Tree
 
-Names = Mapping[str, Any]
+Bindings = Mapping[str, Any]
 
 _OPERATORS: dict[str, Callable[..., Any]] = {
     "not": lambda part: ~as_formula(part),
@@ -46,7 +46,7 @@ def names_for(subject: Lists) -> dict[str, Any]:
     return {"instance": subject, "M": subject}
 
 
-def value_of(tree: Tree, names: Names, words: Mapping[str, Definition] | None = None) -> Any:
+def value_of(tree: Tree, names: Bindings, words: Mapping[str, Definition] | None = None) -> Any:
     """A word has its meaning in Python, unless `words` defines it."""
     if isinstance(tree, str):
         return names[tree] if tree in names else _constant(tree)

@@ -19,11 +19,11 @@ from weakref import WeakValueDictionary
 
 import cloudpickle
 
-from wsnm_check.logic.reach import CACHED_FUNCTION, Place, Reach, clear_caches, known_caches
+from wsnm_check.logic.reach import CACHED_FUNCTION, Holder, Reach, clear_caches, known_caches
 from wsnm_check.logic.user_code import is_ours, library_digest
 from wsnm_check.runtime.errors import InputError
 
-Values = list[tuple[Place, list[Any]]]
+Values = list[tuple[Holder, list[Any]]]
 
 
 class SourceLine(NamedTuple):
@@ -31,7 +31,7 @@ class SourceLine(NamedTuple):
     line: int
 
 
-def values_of(places: Iterable[Place]) -> Values:
+def values_of(places: Iterable[Holder]) -> Values:
     return [(place, place.read()) for place in places]
 
 
@@ -74,7 +74,7 @@ class Frozen:
         self._reach: Reach | None = None
         self._is_displaced = False
 
-        def is_to_come(place: Place) -> bool:
+        def is_to_come(place: Holder) -> bool:
             if not (held := place.read()):
                 return place.name is not None and (
                     place.name in later or place.name not in _BUILT_IN
@@ -157,7 +157,7 @@ class Frozen:
     def values(self) -> Values:
         return self._values
 
-    def changed_places(self) -> list[Place]:
+    def changed_places(self) -> list[Holder]:
         return [place for place, contents in self._values if not place.holds(contents)]
 
     def _altered_objects(self) -> list[str]:

@@ -31,7 +31,7 @@ def clear_caches() -> None:
         cached.cache_clear()
 
 
-class Place(NamedTuple):
+class Holder(NamedTuple):
     """A variable or an attribute of `owner`; or, with no name, all that a container holds."""
 
     owner: Any
@@ -100,7 +100,7 @@ class Reach(pickle.Pickler):
     def __init__(self, root: object, whole_modules: bool = False) -> None:
         checksum = hashlib.sha256()
         super().__init__(Writer(write=checksum.update), 4)
-        self.places: dict[tuple[int, str | None], Place] = {}
+        self.places: dict[tuple[int, str | None], Holder] = {}
         self.functions: list[FunctionType] = []  # The user's.
         self.modules: set[str] = set()  # The names of the user's.
         self.caches: list[Any] = []
@@ -229,8 +229,8 @@ class Reach(pickle.Pickler):
     def _values(self, owner: object, names: Iterable[str]) -> object:
         return tuple((name, *self._note(owner, name).read()) for name in names)
 
-    def _note(self, owner: object, name: str | None = None) -> Place:
-        place = Place(owner, name)
+    def _note(self, owner: object, name: str | None = None) -> Holder:
+        place = Holder(owner, name)
         return self.places.setdefault(place.key, place)
 
 
@@ -260,7 +260,7 @@ def _glance(function: object) -> list[object]:
         seen.add(id(value))
         if isinstance(value, FunctionType) and not vars(value) and not value.__kwdefaults__:
             values += [value.__globals__.get(name) for name in uses(value.__code__).globals]
-            values += [v for cell in value.__closure__ or () for v in Place(cell, "").read()]
+            values += [v for cell in value.__closure__ or () for v in Holder(cell, "").read()]
             values.append(value.__defaults__)
         elif type(value) is tuple:
             values += value

@@ -9,6 +9,8 @@ from wsnm_check.model.instance import Instance
 from wsnm_check.runtime.errors import InputError
 from wsnm_check.runtime.hot_loops import Ints, compiled_if_large, hot_loop
 
+MAX_PEOPLE = 2_000_000
+
 
 class ListError(InputError):
     """A fault in one person's list. A reader adds the line that the person came from."""
@@ -202,3 +204,8 @@ def _keep_mutual(
         mirror[entry] = unanswered[kept.partners[entry]]
         unanswered[kept.partners[entry]] += 1
     return total
+
+
+def check_people(count: int, file: str | None, line: int | None = None) -> None:
+    if count > MAX_PEOPLE:
+        raise InputError(f"{count:,} people are more than the limit of {MAX_PEOPLE:,}", file, line)
