@@ -14,11 +14,11 @@ from importlib import import_module
 from pathlib import Path
 
 import pytest
-from typer.testing import CliRunner
+from click.testing import CliRunner
 
 from tests.helpers import EXAMPLE, ROOT
 from wsnm_check import draw
-from wsnm_check.commands.cli_app import app
+from wsnm_check.commands.command_line import app
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 MODULES = [
@@ -98,7 +98,7 @@ def test_docstrings(path):
     "command",
     [
         pytest.param(name, marks=[pytest.mark.slow] * (name == "audit"))
-        for name in ["", *(command.callback.__name__ for command in app.registered_commands)]
+        for name in ["", *app.list_commands(None)]
     ],
 )
 def test_every_help_has_an_example_that_works(command, shell):

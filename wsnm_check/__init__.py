@@ -51,24 +51,13 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from wsnm_check.commands.audit import audit
-    from wsnm_check.commands.certify import certify
-    from wsnm_check.commands.claims import claims
-    from wsnm_check.commands.convert import convert
-    from wsnm_check.commands.count import count, enumerate, path_dag
-    from wsnm_check.commands.draw import draw
-    from wsnm_check.commands.export import export
-    from wsnm_check.commands.gadget import gadget
-    from wsnm_check.commands.generate import generate
-    from wsnm_check.commands.load import load, to_networkx
-    from wsnm_check.commands.prove import prove
-    from wsnm_check.commands.recheck import recheck
-    from wsnm_check.commands.reduce import reduce
-    from wsnm_check.commands.refute import refute
-    from wsnm_check.commands.replay import replay
-    from wsnm_check.commands.search import search
-    from wsnm_check.commands.solve import solve
-    from wsnm_check.commands.survey import survey
+    from wsnm_check.commands.claims import claims, prove, refute, replay
+    from wsnm_check.commands.converting import convert, generate, load, to_networkx
+    from wsnm_check.commands.deciding import certify, recheck, search
+    from wsnm_check.commands.experiments import audit, survey
+    from wsnm_check.commands.exporting import draw, export
+    from wsnm_check.commands.finding import count, enumerate, path_dag, solve
+    from wsnm_check.commands.hardness import gadget, reduce
     from wsnm_check.instances.reduction import Reduction
     from wsnm_check.model import Instance, Violation
     from wsnm_check.output.claim_results import Audit, ClaimResult, Counterexample, Listing, Report
@@ -78,9 +67,14 @@ if TYPE_CHECKING:
     from wsnm_check.output.survey_results import Survey
     from wsnm_check.runtime.errors import Disagreement, InputError, Undecided
 else:
-    # Any other name is a function in the module of that name under `commands`.
     _HOMES = {
-        "commands.load": ("load", "to_networkx"),
+        "commands.claims": ("claims", "prove", "refute", "replay"),
+        "commands.converting": ("convert", "generate", "load", "to_networkx"),
+        "commands.deciding": ("certify", "recheck", "search"),
+        "commands.experiments": ("audit", "survey"),
+        "commands.exporting": ("draw", "export"),
+        "commands.finding": ("count", "enumerate", "path_dag", "solve"),
+        "commands.hardness": ("gadget", "reduce"),
         "model": ("Instance", "Violation"),
         "output.claim_results": ("Audit", "ClaimResult", "Counterexample", "Listing", "Report"),
         "output.documents": ("Conversion", "Document"),
@@ -89,13 +83,12 @@ else:
         "output.matching_results": ("Count", "Result"),
         "output.survey_results": ("Survey",),
         "runtime.errors": ("Disagreement", "InputError", "Undecided"),
-        "commands.count": ("count", "enumerate", "path_dag"),
     }
 
     def __getattr__(name: str) -> object:
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        home = next((module for module in _HOMES if name in _HOMES[module]), f"commands.{name}")
+        home = next(module for module in _HOMES if name in _HOMES[module])
         return getattr(import_module(f"{__name__}.{home}"), name)
 
     def __dir__() -> list[str]:

@@ -1,7 +1,7 @@
 """The process: its signals, and the one place where it gets an exit code.
 
-Python and Typer both exit with 1 after all kinds of trouble, and a script would read that as "no".
-So neither is left to end the process, and 1 comes only from a verdict, in `output.finish`. So does
+Python and Click both exit with 1 after all kinds of trouble, and a script would read that as "no".
+So neither is left to end the process, and 1 comes only from a verdict, in `command_line`. So does
 0, unless the command has no verdict to give and has written all of its output.
 """
 
@@ -15,7 +15,7 @@ import threading
 import time
 import traceback
 from contextlib import suppress
-from typing import Any, NoReturn
+from typing import NoReturn
 
 from wsnm_check.runtime.display import printable
 from wsnm_check.runtime.errors import Disagreement, InputError, Undecided
@@ -63,21 +63,19 @@ def _exit_code() -> int:
 
 def _run_command() -> int:
     # Imported here, so that a broken installation is trouble like any other.
-    import typer
+    import click
 
-    from wsnm_check.commands.cli_app import app
+    from wsnm_check.commands.command_line import app
 
-    usage_error: Any = typer.BadParameter.__base__  # Typer does not export it.
-    command = typer.main.get_command(app)
     try:
-        with command.make_context("wsnm-check", sys.argv[1:]) as context:
-            command.invoke(context)
-    except typer.Exit as finished:  # A verdict, --help or --version.
+        with app.make_context("wsnm-check", sys.argv[1:]) as context:
+            app.invoke(context)
+    except click.exceptions.Exit as finished:  # A verdict, --help or --version.
         return finished.exit_code
-    except usage_error as error:
+    except click.UsageError as error:
         error.show()
         return _BAD_INPUT
-    return 0
+    raise AssertionError("the command ended without a verdict")
 
 
 def _fail(code: int, message: str) -> int:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import psutil
 import pytest
-from typer.testing import CliRunner
+from click.testing import CliRunner
 
 from tests.helpers import (
     COMMAND,
@@ -21,7 +21,7 @@ from tests.helpers import (
     write_spec,
 )
 from wsnm_check import InputError, convert, generate
-from wsnm_check.commands.cli_app import app
+from wsnm_check.commands.command_line import app
 
 
 def on_a_terminal(arguments, until):

@@ -15,7 +15,7 @@ from wsnm_check.strategies import instances
 def solve_after(statements):
     """Run `solve` with these statements in the middle of its work."""
     program = (
-        "import signal, sys, typer, wsnm_check, wsnm_check.cli\n"
+        "import signal, sys, wsnm_check, wsnm_check.cli\n"
         "solve = wsnm_check.solve\n"
         "def troubled(*given, **named):\n"
         f"    exec({statements!r})\n"
@@ -30,13 +30,13 @@ def solve_after(statements):
 @pytest.mark.parametrize(
     "trouble", ["EOFError", "BrokenPipeError(32, '')", "SystemExit(0)", "GeneratorExit"]
 )
-def test_what_python_or_typer_would_end_with_a_verdicts_code_is_a_bug(trouble):
+def test_what_python_or_click_would_end_with_a_verdicts_code_is_a_bug(trouble):
     done = solve_after(f"raise {trouble}")
     assert (done.returncode, done.stdout) == (4, "")
 
 
 def test_a_broken_installation_is_not_a_no():
-    program = "import sys; sys.modules['typer'] = None; from wsnm_check.cli import main; main()"
+    program = "import sys; sys.modules['click'] = None; from wsnm_check.cli import main; main()"
     assert subprocess.run([sys.executable, "-c", program], capture_output=True).returncode == 4
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from wsnm_check.commands.convert import convert
+from wsnm_check import convert
 from wsnm_check.formats import read_instance
 from wsnm_check.runtime.errors import InputError
 

@@ -5,12 +5,12 @@ import sys
 from itertools import combinations
 
 import pytest
+from click.testing import CliRunner
 from hypothesis import given, settings
-from typer.testing import CliRunner
 
 from tests.helpers import any_shape, stabilities
 from wsnm_check import InputError, audit, generate, replay, search, solve
-from wsnm_check.commands.cli_app import app
+from wsnm_check.commands.command_line import app
 from wsnm_check.instances.stable_matching import some_stable_matching
 from wsnm_check.runtime.deadline import Deadline
 from wsnm_check.trusted import direct

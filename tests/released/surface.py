@@ -7,12 +7,11 @@ import dataclasses
 import inspect
 import json
 from importlib import import_module
-from typing import Literal, get_args, get_origin, get_type_hints
 
-import typer
+import click
 
 import wsnm_check
-from wsnm_check.commands.cli_app import app
+from wsnm_check.commands.command_line import app
 
 MODULES = ("wsnm_check", "wsnm_check.language", "wsnm_check.strategies")
 INSTANCE_MEMBERS = "men women people is_circle pair_count has_ties dropped to_dict"
@@ -69,21 +68,15 @@ def parts_of_results():
     return {name: described(type(held[0])) for name, held in parts.items()}
 
 
-def choices(annotation):
-    if get_origin(annotation) is Literal:
-        return list(get_args(annotation))
-    return [choice for part in get_args(annotation) for choice in choices(part)]
-
-
 def flags(command):
-    found, position, annotations = {}, 0, get_type_hints(command.callback)
+    found, position = {}, 0
     for parameter in command.params:
-        facts = {"required": parameter.required}
+        facts, told = {"required": parameter.required}, parameter.to_info_dict()
         if parameter.name not in FREE_DEFAULTS:
-            facts["default"] = repr(parameter.default)
-        if allowed := choices(annotations[parameter.name]):
-            facts["choices"] = allowed
-        if parameter.param_type_name == "argument":
+            facts["default"] = repr(told["default"])
+        if isinstance(parameter.type, click.Choice):
+            facts["choices"] = list(parameter.type.choices)
+        if isinstance(parameter, click.Argument):
             position += 1
             found[f"argument {position}"] = facts
         else:
@@ -93,13 +86,13 @@ def flags(command):
 
 
 def surface():
-    program = typer.main.get_command(app)
+    commands = [app.get_command(None, name) for name in app.list_commands(None)]
     modules = map(import_module, MODULES)
     return {
         **{f"{m.__name__}.{n}": described(getattr(m, n)) for m in modules for n in m.__all__},
         **parts_of_results(),
-        "wsnm-check": flags(program),
-        **{f"wsnm-check {name}": flags(command) for name, command in program.commands.items()},
+        "wsnm-check": flags(app),
+        **{f"wsnm-check {command.name}": flags(command) for command in commands},
     }
 
 

@@ -20,7 +20,7 @@ def fail(*_, **__):
 
 @needs_linux
 def test_an_unwritable_folder_is_refused_before_the_search(monkeypatch):
-    monkeypatch.setattr("wsnm_check.commands.refute.search", fail)
+    monkeypatch.setattr("wsnm_check.commands.claims.search", fail)
     with pytest.raises(InputError, match="cannot be used as a folder"):
         refute(claims=["ssnm-exists"], size=2, save="/proc")  # Not even root can write there.
 

@@ -1,5 +1,7 @@
-"""Picture an instance with a matching, or the scan step by step."""
+"""What an instance becomes outside this package: a formula, or a picture."""
 
+import json
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Literal, Unpack
 
@@ -12,6 +14,7 @@ from wsnm_check.formats import (
     matching_reading,
     read_instance,
 )
+from wsnm_check.instances.goals import Goal, Quality, goal_named
 from wsnm_check.model import STABILITIES, Instance, NumberedMatching, Stability
 from wsnm_check.output.claim_results import Counterexample
 from wsnm_check.output.documents import Document
@@ -22,9 +25,10 @@ from wsnm_check.output.to_html import html
 from wsnm_check.output.to_svg import svg
 from wsnm_check.output.to_tikz import tikz
 from wsnm_check.runtime.deadline import Deadline
-from wsnm_check.runtime.errors import InputError, one_of
+from wsnm_check.runtime.errors import InputError, at_least, one_of
 from wsnm_check.runtime.files import PathLike, check_output
 from wsnm_check.runtime.progress import progress
+from wsnm_check.solvers.search_formula import SearchFormula
 
 _SECONDS_FOR_A_WSNM = 5
 _PictureFormat = Literal["svg", "tikz", "html"]
@@ -36,6 +40,86 @@ _KIND_OF_SUFFIX: dict[str, _PictureFormat] = {
 }
 
 
+def export(
+    instance: Source,
+    goal: Goal | Quality,
+    to: Literal["smt2", "dimacs"] = "smt2",
+    *,
+    size: int | None = None,
+    stability: Stability = "weak",
+    output: PathLike | None = None,
+    **reading: Unpack[ReadingOptions],
+) -> Document:
+    """Write the search formula, with a legend, and do not solve it.
+
+    Its models are the WSNMs, or the SSNMs.
+
+    Args:
+        instance: A file, or "-" for standard input. In Python, anything that `load` reads.
+        goal: "max", "min", "any" or "ssnm", as for `search`.
+        to: "smt2" for SMT-LIB, or "dimacs".
+        size: Neither format can state an objective. So for "max" the formula asks for at least
+            this many pairs, and for "min" at most. The legend names a variable for each size, to
+            bound it in other ways.
+        stability: When a pair blocks if there are ties.
+        output: A file to write, in place of standard output. In Python, the text is returned either
+            way.
+        **reading: The options of `load`.
+
+    Returns:
+        A `Document`, whose `text` is the formula.
+
+    Raises:
+        InputError: The input is bad, the formula would be too large, or `output` cannot be written.
+
+    Shell:
+        wsnm-check generate --size 3 -o small.json
+        wsnm-check export small.json --goal max --size 2 --to dimacs
+
+    >>> lists = {"men": {"m1": ["w1"]}, "women": {"w1": ["m1"]}}
+    >>> export(lists, "any", "dimacs").text.splitlines()[2]
+    'c 2 edge ["m1", "w1"]'
+    """
+    goal, stability = goal_named(goal), one_of(stability, STABILITIES, "stability")
+    one_of(to, ("smt2", "dimacs"), "the format")
+    optimises = goal in ("max", "min")
+    if size is not None and not optimises:
+        raise InputError("--size goes with --goal max or --goal min")
+    check_output(output, [instance, reading.get("women")])
+    instance = read_instance(instance, **reading).instance
+    formula = SearchFormula(instance, "ssnm" if goal == "ssnm" else "wsnm", stability)
+
+    title = f"The models are the {'SSNMs' if goal == 'ssnm' else 'WSNMs'}"
+    if size is not None:
+        formula.require_size(at_least(size, 0, "the size"), or_more=goal == "max")
+        title += f" of size {size} or {'more' if goal == 'max' else 'less'}"
+    prefix = "v" if to == "smt2" else ""
+    legend = [
+        f"{title}, under {stability} stability.",
+        *_legend(instance, formula, prefix, optimises),
+    ]
+    if to == "smt2":
+        lines = [
+            *(f"; {line}" for line in legend),
+            "(set-logic QF_UF)",
+            *formula.cnf.smt2(),
+            "(check-sat)",
+        ]
+    else:
+        lines = [*(f"c {line}" for line in legend), *formula.cnf.dimacs()]
+    return Document(format=to, text="\n".join(lines) + "\n", notes=instance.notes).saved(output)
+
+
+def _legend(instance: Instance, formula: SearchFormula, prefix: str, sizes: bool) -> Iterator[str]:
+    yield f"{prefix}1 is true. Variables not listed here are auxiliary."
+    for pair, edge in formula.edges.items():
+        # As JSON, a name is ASCII on one line, and cannot end the comment.
+        yield f"{prefix}{edge} edge {json.dumps(instance.named([pair])[0])}"
+    for size, literal in enumerate(formula.sizes if sizes else ()):
+        if literal > 1:
+            yield f"{prefix}{literal} size >= {size}"
+
+
 def draw(
     instance: Source | Result | Counterexample | Reading,
     matching: MatchingSource | None = None,
@@ -45,18 +129,21 @@ def draw(
     output: PathLike | None = None,
     **reading: Unpack[ReadingOptions],
 ) -> Document:
-    """Draw an instance with a matching, or the paper's algorithm step by step.
+    """Picture a matching, or step through the scan in HTML.
+
+    The scan is the algorithm that `solve` runs.
 
     Args:
-        instance: Whatever `load` takes; or a result, a certificate or a counterexample, which
-            brings its own matching and stability.
-        matching: Pairs, a dict, a result, a file, or text such as "m1-w2, m2-w3". The default is
-            the output of `solve` on two lines. On a circle it is a WSNM, or the empty matching
-            if none is found in five seconds.
+        instance: A file, or "-" for standard input. A certificate or a counterexample brings its
+            own matching and stability. In Python, also a result, or anything that `load` reads.
+        matching: A file, or pairs typed as "{(m2,w1),(m3,w2)}". The default is the output of
+            `solve` on two lines. On a circle it is a WSNM, or the empty matching if none is found
+            in five seconds. In Python, also pairs of names, a dict or a result.
         to: "svg", "tikz", or "html" for a page that steps through the algorithm and so takes no
             matching. The default follows the suffix of `output`, and is otherwise "svg".
         stability: Which pairs are shown as blocking when there are ties.
-        output: The file to write. Without one, the text is only returned.
+        output: A file to write, in place of standard output. In Python, the text is returned either
+            way.
         **reading: The options of `load`.
 
     Returns:
@@ -64,6 +151,11 @@ def draw(
 
     Raises:
         InputError: If an input cannot be read, is too large to draw, or would be replaced.
+
+    Shell:
+        wsnm-check generate --size 3 -o small.json
+        wsnm-check draw small.json -o matching.svg
+        wsnm-check draw small.json -o scan.html
 
     >>> "<svg" in draw({"men": {"m1": ["w1"]}, "women": {"w1": ["m1"]}}, "m1-w1").text
     True
