@@ -36,8 +36,9 @@ def claims(spec: SpecSource | None = None, *, show: bool = False) -> Listing:
     and a spec file states your own.
 
     Args:
-        spec: A spec file, which is run as code. The default is the built-in claims. In Python, also
-            a claim made with `wsnm_check.language`, or a list of them.
+        spec: A spec file, which is run as code, and perhaps names of its claims; or names of built-
+            in claims, which are the default. In Python, one of those or a list; or a claim made
+            with `wsnm_check.language`, or a list of them.
         show: Give each claim's formula too: what its function comes to, in logical notation.
 
     Returns:
@@ -48,6 +49,7 @@ def claims(spec: SpecSource | None = None, *, show: bool = False) -> Listing:
 
     Shell:
         wsnm-check claims
+        wsnm-check claims lemma-1 --show
 
     >>> lemma = claims(show=True).claims[2]
     >>> lemma.name, lemma.statement
@@ -56,7 +58,8 @@ def claims(spec: SpecSource | None = None, *, show: bool = False) -> Listing:
     '∀ partner ∈ before.partners(man): ¬above(partner, woman)'
     """
     loaded = read_spec(spec)
-    return Listing(claims=tuple(_described(loaded.ready(claim), show) for claim in loaded.own))
+    listed = loaded.named or loaded.own
+    return Listing(claims=tuple(_described(loaded.ready(claim), show) for claim in listed))
 
 
 def _described(claim: Claim, show: bool) -> ClaimInfo:
@@ -90,8 +93,9 @@ def prove(
     `wsnm-check claims` lists them. A proof is split into obligations, each a question to a solver.
 
     Args:
-        spec: A spec file, which is run as code. The default is the built-in claims. In Python, also
-            a claim made with `wsnm_check.language`, or a list of them.
+        spec: A spec file, which is run as code, and perhaps names of its claims; or names of built-
+            in claims, which are the default. In Python, one of those or a list; or a claim made
+            with `wsnm_check.language`, or a list of them.
         claims: Take the claim of this name. The default is those expected to be true. In Python, a
             list of names or claims.
         solver: The solver to ask first. No other is then believed without a checked proof.
@@ -115,7 +119,7 @@ def prove(
         Disagreement: A proved claim fails on the real code, which is a bug in wsnm-check.
 
     Shell:
-        wsnm-check prove --claim lemma-1
+        wsnm-check prove lemma-1 lemma-2
 
     >>> (lemma,) = prove(claims=["lemma-1"]).claims
     >>> lemma.verdict, lemma.proof_checked
@@ -180,8 +184,9 @@ def refute(
     """Look for a smallest counterexample to each claim.
 
     Args:
-        spec: A spec file, which is run as code. The default is the built-in claims. In Python, also
-            a claim made with `wsnm_check.language`, or a list of them.
+        spec: A spec file, which is run as code, and perhaps names of its claims; or names of built-
+            in claims, which are the default. In Python, one of those or a list; or a claim made
+            with `wsnm_check.language`, or a list of them.
         claims: Take the claim of this name. The default is those expected to be true. In Python, a
             list of names or claims.
         size: The most people on a side, or in all on a circle.
@@ -206,7 +211,7 @@ def refute(
         Disagreement: Z3 and the real code disagree, which is a bug in wsnm-check.
 
     Shell:
-        wsnm-check refute --claim scan-is-maximum --size 3
+        wsnm-check refute scan-is-maximum --size 3
 
     >>> refute(claims=["ssnm-exists"], size=3).claims[0].counterexample.instance.people
     ('m1', 'm2', 'w1', 'w2')

@@ -24,7 +24,7 @@ _ARGUMENTS = {
     "instance": "INSTANCE",
     "matching": "MATCHING",
     "certificate": "CERTIFICATE",
-    "spec": "SPEC.py",
+    "spec": "SPEC.py | NAME...",
     "folder": "FOLDER",
     "formula": "FORMULA.cnf",
     "program": "-- COMMAND...",

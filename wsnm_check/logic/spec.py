@@ -14,8 +14,8 @@ from wsnm_check.logic.spec_loading import built_in, load
 from wsnm_check.runtime.errors import InputError, did_you_mean
 from wsnm_check.runtime.files import PathLike
 
-# A spec file, or claims that were declared in the running program.
-SpecSource: TypeAlias = PathLike | Claim | Iterable[Claim]
+# A spec file, names of built-in claims, or claims that were declared in the running program.
+SpecSource: TypeAlias = PathLike | Claim | Iterable[Claim] | Iterable[str]
 ClaimChoice: TypeAlias = str | Claim | Iterable[str | Claim]
 
 
@@ -90,8 +90,10 @@ def read_spec(source: SpecSource | None = None, claims: ClaimChoice | None = Non
         hint = did_you_mean(source, built_in().claims)
         raise InputError(f"there is no spec file and no built-in claim {source!r}{hint}")
     given = [] if isinstance(source, str | os.PathLike) else _listed(source)
+    if given and all(isinstance(word, str) for word in given):
+        return read_spec(given[0], [*given[1:], *wanted])  # As in `prove spec.py first second`.
     if not all(isinstance(claim, Claim) for claim in given):
-        raise InputError("the spec must be the path of a file, a claim, or a list of claims")
+        raise InputError("the spec must be a file, a claim, or a list of claims or of their names")
     if isinstance(source, str | os.PathLike):
         scope, file = load(source), str(source)
     elif source is not None and not given:
@@ -111,7 +113,7 @@ def _listed(claims: ClaimChoice | None) -> list[str | Claim]:
     )
     for claim in listed:
         if not isinstance(claim, str | Claim):
-            hint = ". Is its decorator missing?" * callable(claim)
+            hint = ". Is its decorator missing?" if callable(claim) else ""
             raise InputError(
                 f"expected a claim or its name, but got a {type(claim).__name__}{hint}"
             )
