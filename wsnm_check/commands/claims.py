@@ -87,6 +87,7 @@ def prove(
     export: PathLike | None = None,
     save_proof: PathLike | None = None,
     use_proof: PathLike | None = None,
+    verbose: bool = False,
 ) -> Report:
     """Prove claims for every size, and check the proofs.
 
@@ -107,6 +108,8 @@ def prove(
         save_proof: A folder in which to save the checked theorems, for `recheck`.
         use_proof: A folder that `save_proof` wrote. Its proofs are checked against the spec, and no
             solver is used.
+        verbose: Show every obligation, and not only those that were not discharged. The JSON
+            always has them all.
 
     Returns:
         A `Report`. Each of its `claims` is `proved` or `unknown`, with its `formula`, `reason`,
@@ -162,7 +165,11 @@ def prove(
         notes.append(f"Not everything was written: {error}.")
     engine = "kernel" if use_proof is not None else solver or "z3"
     return Report(
-        verdict=worst(results, "proved"), claims=tuple(results), engine=engine, notes=tuple(notes)
+        verdict=worst(results, "proved"),
+        claims=tuple(results),
+        engine=engine,
+        notes=tuple(notes),
+        _is_verbose=verbose,
     )
 
 

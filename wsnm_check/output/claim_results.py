@@ -181,8 +181,7 @@ class ClaimResult(Judged, Fields):
 
     def _blocks(self) -> Iterator[Block]:
         yield from _claim_lines(self)
-        if unmet := [one for one in self.obligations or () if one.outcome != "discharged"]:
-            yield from _obligation_lines(unmet)
+        yield from _obligation_lines(_obligations([self], every=False))
         if self.counterexample:
             yield _picture(self.counterexample)
 
@@ -207,17 +206,20 @@ class Report(Judged, Fields):
     engine: str | None = None
     seed: int | None = None
     notes: tuple[str, ...] = ()
+    _is_verbose: bool = field(default=False, repr=False, compare=False)
 
     def _blocks(self) -> Iterator[Block]:
         if len(self.claims) != 1 or not next(_claim_lines(self.claims[0])).startswith(self.verdict):
             yield f"{self.verdict}: the verdict on all that follows"
         for claim in self.claims:
             yield from claim._blocks()
+        if self._is_verbose:
+            every = _obligations(self.claims, every=True)
+            yield from _obligation_lines([one for one in every if one.outcome == "discharged"])
 
     def _transcript(self) -> Iterator[Block]:
-        obligations = dict.fromkeys(o for claim in self.claims for o in claim.obligations or ())
-        if obligations:
-            yield from _obligation_lines(list(obligations))
+        if obligations := _obligations(self.claims, every=self._is_verbose):
+            yield from _obligation_lines(obligations)
             yield ""
         for claim in self.claims:
             yield from _claim_lines(claim)
@@ -292,6 +294,12 @@ def _claim_lines(claim: ClaimResult) -> Iterator[str]:
     if claim.using is not None:
         yield f"    It follows with using={json.dumps(claim.using, ensure_ascii=False)}"
     yield from _indented(_counts(claim))
+
+
+def _obligations(claims: Iterable[ClaimResult], every: bool) -> list[Obligation]:
+    """Each once, though claims share them: `every` one, or those that were not discharged."""
+    distinct = dict.fromkeys(one for claim in claims for one in claim.obligations or ())
+    return [one for one in distinct if every or one.outcome != "discharged"]
 
 
 def _obligation_lines(obligations: list[Obligation]) -> Iterator[str]:

@@ -32,11 +32,11 @@ class Judged(Displayed):
 
 
 class Fields(Displayed):
-    """For a result whose JSON form is simply its fields."""
+    """For a result whose JSON form is simply its public fields."""
 
     def to_dict(self) -> dict[str, Any]:
         """The fields that apply, as JSON data."""
-        return present(**vars(self))
+        return present(**{name: value for name, value in vars(self).items() if name[0] != "_"})
 
 
 class FrozenDict(dict[HeldKey, Held]):

@@ -1,0 +1,43 @@
+"""`prove` says little, unless it is asked for more or something failed."""
+
+import json
+
+from click.testing import CliRunner
+
+import wsnm_check
+from tests.helpers import write_spec
+from wsnm_check.commands.command_line import app
+
+LEFT_FOR_SOMEONE_ABOVE = """
+    @step_claim("left", using=[])
+    def left(step):
+        def is_left(w):
+            return ~step.before.single(w) & step.after.single(w)
+
+        return forall(step.women, lambda w: implies(is_left(w), above(step.woman, w)))
+"""
+
+
+def printed(*words):
+    return CliRunner().invoke(app, ["prove", *map(str, words)], catch_exceptions=False).stdout
+
+
+def test_a_proof_is_its_verdict_and_its_statement():
+    verdict, statement = printed("m-is-noncrossing").splitlines()
+    assert verdict.startswith("proved: m-is-noncrossing.")
+    (claim,) = wsnm_check.claims("m-is-noncrossing", show=True)
+    assert statement.strip() == claim.formula
+
+
+def test_verbose_lists_each_obligation_once_and_leaves_the_json_alone():
+    report = wsnm_check.prove("m-is-noncrossing", verbose=True)
+    for text in (printed("m-is-noncrossing", "--verbose"), str(report)):
+        lines = [line for line in text.splitlines() if line.startswith("discharged")]
+        assert len(set(lines)) == len(lines) == len(report.claims[0].obligations) == 4
+    assert json.loads(printed("m-is-noncrossing", "--json")) == report.to_dict()
+
+
+def test_only_what_failed_is_listed(tmp_path):
+    text = printed(write_spec(tmp_path, LEFT_FOR_SOMEONE_ABOVE))
+    assert text.startswith("failed  left  consequence\n")
+    assert "discharged" not in text
