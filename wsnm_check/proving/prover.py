@@ -16,7 +16,7 @@ from wsnm_check.output.claim_results import ClaimResult, Obligation
 from wsnm_check.proving.outline import Outline, own_questions
 from wsnm_check.proving.saving import ClaimProofs
 from wsnm_check.runtime.files import write_atomically
-from wsnm_check.runtime.progress import milestone
+from wsnm_check.runtime.progress import progress
 from wsnm_check.trusted import counting
 from wsnm_check.trusted.clausal import ProofRejected
 from wsnm_check.trusted.first_order import CheckedProof
@@ -110,9 +110,9 @@ class Prover:
 
     def _settle(self, question: Question) -> Settlement | None:
         if (key := (question.claim, question.script)) not in self._by_script:
-            found = self._by_script[key] = self._judge(question)
+            with progress(question.title):
+                found = self._by_script[key] = self._judge(question)
             if found:
-                milestone(f"{found.outcome}: {question.title}")
                 self.settled.append((question, found))
         return self._by_script[key]
 

@@ -46,7 +46,6 @@ class _Display:
 
     def __init__(self) -> None:
         self.activities: list[Activity] = []
-        self.milestones: list[str] = []
         self._lock = threading.Lock()
         self._is_drawn = False
         self._thread: threading.Thread | None = None
@@ -62,7 +61,6 @@ class _Display:
         with self._lock:
             self.activities = [other for other in self.activities if other is not activity]
             if not self.activities:
-                self.milestones.clear()
                 self._erase()
 
     @contextmanager
@@ -89,8 +87,6 @@ class _Display:
     def _draw(self, seconds: float) -> None:
         from shutil import get_terminal_size
 
-        while self.milestones:
-            self._write(f"{self.milestones.pop(0)}\n")
         doing = " / ".join(filter(None, map(str, self.activities))) or "Working"
         status = f"[{seconds:.0f} s] {doing}"
         self._write("".join(filter(str.isprintable, status))[: get_terminal_size().columns - 1])
@@ -122,12 +118,6 @@ def progress(label: str = "", total: int | None = None) -> Iterator[Activity]:
         yield activity
     finally:
         _display.close(activity)
-
-
-def milestone(line: str) -> None:
-    """Leave a line above the status, if the work goes on for long enough to show one."""
-    if _display.activities:
-        _display.milestones.append(line)
 
 
 def _is_watched() -> bool:
