@@ -5,7 +5,7 @@ import os
 import re
 import reprlib
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import BinaryIO
 
@@ -13,7 +13,7 @@ import numpy as np
 
 from wsnm_check.formats import limits
 from wsnm_check.runtime.errors import InputError
-from wsnm_check.runtime.files import PathLike
+from wsnm_check.runtime.files import SPECS, PathLike
 
 # UTF-32 comes first, as its little-endian mark begins with that of UTF-16.
 _MARKS = {
@@ -85,6 +85,15 @@ class InputFile:
         if b"\0" in data:
             raise InputError("is not a text file", file, data.count(b"\n", 0, data.index(0)) + 1)
         return cls(file, _without_fence(_with_unix_lines(data, file)), tuple(notes))
+
+
+def instance_file(path: PathLike, encoding: str | None) -> InputFile:
+    """A file, or else the built-in example of that name."""
+    examples = {file.stem: file for file in (SPECS / "instances").glob("*.txt")}
+    if not isinstance(path, str) or path not in examples or os.path.lexists(path):
+        return InputFile.load(path, encoding)
+    note = f"{path} is the built-in example; no file here has that name"
+    return replace(InputFile.load(examples[path]), file=path, notes=(note,))
 
 
 def read_text(path: PathLike) -> str:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from wsnm_check.formats.arrays import read_arrays
 from wsnm_check.formats.detection import read_files
 from wsnm_check.formats.graphs import read_graph
-from wsnm_check.formats.input_file import InputFile
+from wsnm_check.formats.input_file import instance_file
 from wsnm_check.formats.nested.dicts import read_data
 from wsnm_check.formats.reading import Reading
 from wsnm_check.formats.registry import FORMATS
@@ -64,7 +64,7 @@ def read_instance(
     if all(isinstance(part, str | os.PathLike) for part in parts):
         if parts == ["-", "-"]:
             raise InputError("only one of the two files can be standard input")
-        reading = read_files(request._replace(files=[InputFile.load(p, encoding) for p in parts]))
+        reading = read_files(request._replace(files=[instance_file(p, encoding) for p in parts]))
     else:
         reading = _read_objects(parts, request)
     if sides is not None and reading.instance.is_circle != (sides == "one"):
