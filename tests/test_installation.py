@@ -51,6 +51,7 @@ def test_the_wheel(source, tmp_path):
     pip("install", "--target", site := tmp_path / "site", wheel)
     assert_solves(site)
     assert "proved: lemma-3" in python(site, "-m", "wsnm_check", "prove", "--claim", "lemma-3")
+    assert "{(m2,w1),(m3,w2)}" in python(site, "-m", "wsnm_check", "solve", "example-1")
     assert "reproduced: ssnm-exists" in python(site, "-m", "wsnm_check", "replay")
     assert "<script" in python(site, "-m", "wsnm_check", "draw", EXAMPLE, "--to", "html")
 

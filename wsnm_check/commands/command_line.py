@@ -198,10 +198,14 @@ def app() -> None:
     whose own edge would cross none of them. An SSNM (strongly stable noncrossing matching) has no
     crossing and no blocking pair at all.
 
+    In place of an instance file you can name one of the paper's examples: example-1, loop, no-ssnm
+    or two-sizes.
+
     Exit codes: 0 yes, 1 no, 2 bad input, 3 unknown, 4 a bug in wsnm-check, 130 interrupted.
 
     \b
     Example:
-      wsnm-check generate --size 3 -o small.json
-      wsnm-check solve small.json --trace
+      wsnm-check solve example-1 --trace
+      wsnm-check generate --size 8 -o eight.json
+      wsnm-check search eight.json --goal max
     """

@@ -35,11 +35,11 @@ def load(
     """Read an instance once. Every function that takes an instance takes these arguments too.
 
     Args:
-        source: The path of a file, or "-" for standard input; a dict with "men" and "women", or
-            with "people" for a circle, in which each name has its list, best first, and a nested
-            list is a tie; a NetworkX graph with a `rank` on each edge; or a pair, the men first,
-            of paths, dicts, lists of lists of ids, NumPy arrays or pandas frames. One of those
-            alone holds everyone.
+        source: The path of a file, or "-" for standard input; the name of a built-in example, such
+            as "example-1", if no file has it; a dict with "men" and "women", or with "people" for a
+            circle, in which each name has its list, best first, and a nested list is a tie; a
+            NetworkX graph with a `rank` on each edge; or a pair, the men first, of paths, dicts,
+            lists of lists of ids, NumPy arrays or pandas frames. One of those alone holds everyone.
         format: The instance's format, if detection cannot tell. Any that can be read. An error
             names the value to give if a file can be read in more than one way.
         women: The women's file, where each side has its own. In Python, whatever `source` may be
@@ -160,7 +160,8 @@ def convert(
     What is written reads back as the same instance.
 
     Args:
-        instance: A file, or "-" for standard input. In Python, anything that `load` reads.
+        instance: A file, "-" for standard input, or a built-in example such as "example-1". In
+            Python, anything that `load` reads.
         to: The format to write. Any that can be written. An `output` that ends in .json, .yaml or
             .csv implies it.
         output: A file to write, in place of standard output. In Python, the text is returned either
@@ -178,8 +179,7 @@ def convert(
             replace an input. Nothing is written then.
 
     Shell:
-        wsnm-check generate --size 3 -o small.json
-        wsnm-check convert small.json --to paper
+        wsnm-check convert example-1 --to paper
 
     >>> convert({"men": {"m1": ["w1"]}, "women": {"w1": ["m1"]}}, "algmatch").texts
     ('1 1\n1 1\n1 1\n',)

@@ -64,7 +64,8 @@ def certify(
     The direct checker runs, and so does Z3 unless the instance is large.
 
     Args:
-        instance: A file, or "-" for standard input. In Python, anything that `load` reads.
+        instance: A file, "-" for standard input, or a built-in example such as "example-1". In
+            Python, anything that `load` reads.
         matching: A file, or pairs typed as "{(m2,w1),(m3,w2)}". In Python, also pairs of names, a
             dict or a result.
         claim: "wsnm" (or "any"), "ssnm", "maximum" ("max") for a largest WSNM, "minimum" ("min")
@@ -87,8 +88,7 @@ def certify(
         Disagreement: Two engines contradict each other, which is a bug in this package.
 
     Shell:
-        wsnm-check generate --size 3 -o small.json
-        wsnm-check certify small.json "{(m2,w1),(m3,w2)}" --why m1,w1
+        wsnm-check certify example-1 "{(m2,w1),(m3,w2)}" --why m1,w1
 
     >>> lists = {"men": {"m1": ["w1"], "m2": ["w1"]}, "women": {"w1": ["m2", "m1"]}}
     >>> print(certify(lists, [("m1", "w1")]).violations[0].explanation)
@@ -135,7 +135,8 @@ def search(
     crossing and no blocking pair at all.
 
     Args:
-        instance: A file, or "-" for standard input. In Python, anything that `load` reads.
+        instance: A file, "-" for standard input, or a built-in example such as "example-1". In
+            Python, anything that `load` reads.
         goal: "max" (or "maximum") for a largest WSNM, "min" ("minimum") for a smallest, "any"
             ("wsnm") for any one, or "ssnm".
         engine: "auto" takes the direct engine where there is one, and has Z3 or the reference
@@ -162,9 +163,8 @@ def search(
         Disagreement: Two engines contradict each other, which is a bug in this package.
 
     Shell:
-        wsnm-check generate --size 8 -o eight.json
-        wsnm-check search eight.json --goal max
-        wsnm-check search eight.json --goal any --with m1,w2
+        wsnm-check search two-sizes --goal max
+        wsnm-check search two-sizes --goal any --with m1,w3
 
     >>> lists = {"men": {"m1": ["w2"], "m2": ["w1"]}, "women": {"w1": ["m2"], "w2": ["m1"]}}
     >>> best = search(lists, "max")
@@ -226,8 +226,7 @@ def recheck(
         Disagreement: Two engines contradict each other, which is a bug in this package.
 
     Shell:
-        wsnm-check generate --size 8 -o eight.json
-        wsnm-check search eight.json --goal max --certificate max.json --save-proof proof
+        wsnm-check search two-sizes --goal max --certificate max.json --save-proof proof
         wsnm-check recheck max.json
         wsnm-check recheck max.json --use-proof proof
 

@@ -55,7 +55,8 @@ def export(
     Its models are the WSNMs, or the SSNMs.
 
     Args:
-        instance: A file, or "-" for standard input. In Python, anything that `load` reads.
+        instance: A file, "-" for standard input, or a built-in example such as "example-1". In
+            Python, anything that `load` reads.
         goal: "max", "min", "any" or "ssnm", as for `search`.
         to: "smt2" for SMT-LIB, or "dimacs".
         size: Neither format can state an objective. So for "max" the formula asks for at least
@@ -73,8 +74,7 @@ def export(
         InputError: The input is bad, the formula would be too large, or `output` cannot be written.
 
     Shell:
-        wsnm-check generate --size 3 -o small.json
-        wsnm-check export small.json --goal max --size 2 --to dimacs
+        wsnm-check export example-1 --goal max --size 2 --to dimacs
 
     >>> lists = {"men": {"m1": ["w1"]}, "women": {"w1": ["m1"]}}
     >>> export(lists, "any", "dimacs").text.splitlines()[2]
@@ -134,8 +134,9 @@ def draw(
     The scan is the algorithm that `solve` runs.
 
     Args:
-        instance: A file, or "-" for standard input. A certificate or a counterexample brings its
-            own matching and stability. In Python, also a result, or anything that `load` reads.
+        instance: A file, "-" for standard input, or a built-in example such as "example-1". A
+            certificate or a counterexample brings its own matching and stability. In Python, also a
+            result, or anything that `load` reads.
         matching: A file, or pairs typed as "{(m2,w1),(m3,w2)}". The default is the output of
             `solve` on two lines. On a circle it is a WSNM, or the empty matching if none is found
             in five seconds. In Python, also pairs of names, a dict or a result.
@@ -153,9 +154,8 @@ def draw(
         InputError: If an input cannot be read, is too large to draw, or would be replaced.
 
     Shell:
-        wsnm-check generate --size 3 -o small.json
-        wsnm-check draw small.json -o matching.svg
-        wsnm-check draw small.json -o scan.html
+        wsnm-check draw example-1 -o matching.svg
+        wsnm-check draw example-1 -o scan.html
 
     >>> "<svg" in draw({"men": {"m1": ["w1"]}, "women": {"w1": ["m1"]}}, "m1-w1").text
     True

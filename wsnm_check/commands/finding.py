@@ -46,7 +46,8 @@ def solve(
     The direct checker checks the output, and so does Z3 unless the instance is large.
 
     Args:
-        instance: A file, or "-" for standard input. In Python, anything that `load` reads.
+        instance: A file, "-" for standard input, or a built-in example such as "example-1". In
+            Python, anything that `load` reads.
         trace: Give a table of the steps. In Python, it is the result's `trace`.
         certify: Have Z3 check the output. The direct checker always does.
         force_z3: Run Z3 however large the instance is.
@@ -66,8 +67,7 @@ def solve(
         Disagreement: Two engines contradict each other, which is a bug in this package.
 
     Shell:
-        wsnm-check generate --size 3 -o small.json
-        wsnm-check solve small.json --trace
+        wsnm-check solve example-1 --trace
 
     >>> result = solve({"men": {"m1": ["w1"], "m2": ["w1"]}, "women": {"w1": ["m2", "m1"]}})
     >>> result.verdict, result.matching, result.checked_by
@@ -112,7 +112,8 @@ def count(
     On two lines that does not list them.
 
     Args:
-        instance: A file, or "-" for standard input. In Python, anything that `load` reads.
+        instance: A file, "-" for standard input, or a built-in example such as "example-1". In
+            Python, anything that `load` reads.
         by_size: Count the WSNMs of each size too.
         stability: When a pair blocks if there are ties.
         timeout: Seconds after which to give up, with "unknown".
@@ -127,8 +128,7 @@ def count(
         Disagreement: Two engines contradict each other, which is a bug in this package.
 
     Shell:
-        wsnm-check generate --size 8 -o eight.json
-        wsnm-check count eight.json --by-size
+        wsnm-check count two-sizes --by-size
 
     >>> count({"men": {"m1": ["w2"], "m2": ["w1"]}, "women": {"w1": ["m2"], "w2": ["m1"]}}).count
     2
@@ -154,7 +154,8 @@ def enumerate(
     checker passes each one.
 
     Args:
-        instance: A file, or "-" for standard input. In Python, anything that `load` reads.
+        instance: A file, "-" for standard input, or a built-in example such as "example-1". In
+            Python, anything that `load` reads.
         limit: Stop after this many.
         stability: When a pair blocks if there are ties.
         timeout: Seconds after which to give up.
@@ -170,8 +171,7 @@ def enumerate(
         Disagreement: Two engines contradict each other, which is a bug in this package.
 
     Shell:
-        wsnm-check generate --size 8 -o eight.json
-        wsnm-check enumerate eight.json --limit 10
+        wsnm-check enumerate two-sizes --limit 10
 
     >>> lists = {"men": {"m1": ["w2"], "m2": ["w1"]}, "women": {"w1": ["m2"], "w2": ["m1"]}}
     >>> list(enumerate(lists))
