@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from textwrap import wrap
 from typing import Any, Literal
 
@@ -298,8 +298,9 @@ def _claim_lines(claim: ClaimResult) -> Iterator[str]:
 
 def _obligations(claims: Iterable[ClaimResult], every: bool) -> list[Obligation]:
     """Each once, though claims share them: `every` one, or those that were not discharged."""
-    distinct = dict.fromkeys(one for claim in claims for one in claim.obligations or ())
-    return [one for one in distinct if every or one.outcome != "discharged"]
+    held = (one for claim in claims for one in claim.obligations or ())
+    distinct = {replace(one, detail=None): one for one in held}
+    return [one for one in distinct.values() if every or one.outcome != "discharged"]
 
 
 def _obligation_lines(obligations: list[Obligation]) -> Iterator[str]:

@@ -1,25 +1,31 @@
 """An attempt with solvers, which fills in lemmas and says why it failed."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 from wsnm_check.logic.claim import Claim
 from wsnm_check.logic.signals import NotFirstOrder
 from wsnm_check.logic.spec import Spec
-from wsnm_check.output.claim_results import ClaimResult
+from wsnm_check.logic.spec_loading import built_in
+from wsnm_check.output.claim_results import ClaimResult, Obligation
 from wsnm_check.proving.attempts import Attempt
 from wsnm_check.proving.clauses import as_data
-from wsnm_check.proving.outline import key
-from wsnm_check.proving.planning import Planner
+from wsnm_check.proving.outline import Outline, key
+from wsnm_check.proving.planning import Planner, library
 from wsnm_check.proving.prover import beyond_proof
 from wsnm_check.proving.real_instances import RealInstances
+from wsnm_check.proving.small_model import small_model
 from wsnm_check.proving.solving import Solvers
 from wsnm_check.refuting.plan import Plan
 from wsnm_check.refuting.rounds import search
 from wsnm_check.runtime.deadline import Deadline
 from wsnm_check.runtime.dispatcher import Dispatcher
+from wsnm_check.runtime.errors import Undecided
 from wsnm_check.solvers.solver import SolverName
+from wsnm_check.trusted.obligations import Question
 
 _SECONDS, _SIZE_ON_LINES, _SIZE_ON_A_CIRCLE = 10, 3, 6
+_MAY_BE_IMPOSSIBLE = "This state may be impossible: it need only meet the hypotheses."
 
 
 class ProofSearch(Attempt):
@@ -27,6 +33,9 @@ class ProofSearch(Attempt):
         self, spec: Spec, only: SolverName | None, infer: bool, real: RealInstances
     ) -> None:
         self._solvers, self._infers = Solvers(only, real.deadline), infer
+        self._solver = only or "z3"
+        # By obligation and variant. Claims share their lemmas, and so the failures.
+        self._doubted: dict[tuple[Obligation, str], str] = {}
         super().__init__(spec, self._solvers.settle, real)
 
     def attempt(self, goal: Claim) -> ClaimResult:
@@ -49,6 +58,8 @@ class ProofSearch(Attempt):
                 return result
             if searched is None:
                 searched = quick_search(goal, self.deadline)
+            if not searched.counterexample:
+                result = self._with_doubts(result, planner)
             return diagnosed(result, searched, self._infers)
         outline = planner.outline
         using = {
@@ -60,6 +71,50 @@ class ProofSearch(Attempt):
             self.prover.proofs.using[goal.name] = using
         found = using.get(goal.name)
         return replace(result, using=None if found is None else tuple(found), inferred=inferred)
+
+    def _with_doubts(self, result: ClaimResult, planner: Planner) -> ClaimResult:
+        """A solver's state need only meet the hypotheses, so say whether a run could reach it."""
+        if not result.obligations:
+            return result
+        outline, obligations = planner.outline, []
+        claims = {outline.label(claim): claim for claim in outline.closure(outline.goal)}
+        for one in result.obligations:
+            if one.outcome != "failed" or one.kind in ("initiation", "satisfiability"):
+                obligations.append(one)
+                continue
+            if (known := (one, outline.goal.setting.variant)) not in self._doubted:
+                self._doubted[known] = f"{one.detail}\n{_MAY_BE_IMPOSSIBLE}"
+                with suppress(Undecided, NotFirstOrder):
+                    claim = claims.get(one.claim)
+                    if claim and (state := self._excluded_state(one, claim, planner)):
+                        self._doubted[known] = state
+            obligations.append(replace(one, detail=self._doubted[known]))
+        return replace(result, obligations=tuple(obligations))
+
+    def _excluded_state(self, failed: Obligation, claim: Claim, planner: Planner) -> str | None:
+        """A state that breaks the obligation, if a built-in invariant is seen to exclude it."""
+        outline, deadline = planner.outline, self.deadline.within(_SECONDS)
+
+        def question(plan: Outline) -> Question:
+            asked = plan.own_questions(claim)
+            return next(q for q in asked if (q.kind, q.step) == (failed.kind, failed.step))
+
+        if (model := small_model(question(outline), self._solver, deadline)) is None:
+            return None
+        assumed = set(map(key, outline.closure(claim)))
+        for invariant in library(self.spec, claim, outline.goal.setting):
+            is_built_in = invariant.kind == "state" and invariant.scope is built_in()
+            if not is_built_in or key(invariant) in assumed:
+                continue
+            added = {key(invariant): [], key(claim): [*outline.used_by(claim), invariant]}
+            stronger = question(Outline(self.spec, outline.goal, {**planner.found, **added}))
+            # Under a variant, a built-in invariant may well be false.
+            if model.is_excluded(stronger, self._solver, deadline) and planner.holds(invariant):
+                return (
+                    f"{model.describe()}\nThis state is impossible. The built-in invariant "
+                    f"{invariant.name} excludes it:\n    {invariant.statement}"
+                )
+        return None
 
 
 def quick_search(claim: Claim, deadline: Deadline) -> ClaimResult:

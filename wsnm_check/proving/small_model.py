@@ -12,14 +12,15 @@ from wsnm_check.trusted.statements import Tree
 _MODEL_SIZES = sorted(product(range(1, 5), repeat=2), key=sum)
 
 
-def small_model(question: Question, solver_name: str, deadline: Deadline) -> str | None:
+def small_model(question: Question, solver_name: str, deadline: Deadline) -> "SmallModel | None":
     """A state with the fewest people, up to four a side, that satisfies the question's script."""
     for men, women in _MODEL_SIZES:
-        model = _SmallModel(question, men, women)
+        model = SmallModel(question, men, women)
         with Solver(solver_name, deadline, quantified=True) as solver:
-            solver.add(model.script())
+            solver.add(model.script(question))
             if solver.satisfiable():
-                return model.describe(solver.true_among(model.facts.values()))
+                model.true = solver.true_among(model.facts.values())
+                return model
     return None
 
 
@@ -46,7 +47,7 @@ def has_model_of_one_couple(question: Question, solver_name: str, deadline: Dead
         return solver.satisfiable()
 
 
-class _SmallModel:
+class SmallModel:
     """A question about exactly these men and women, with a symbol for each fact about them."""
 
     def __init__(self, question: Question, men: int, women: int) -> None:
@@ -54,11 +55,21 @@ class _SmallModel:
         self._men = [f"m{k}" for k in range(1, men + 1)]
         self._women = [f"w{k}" for k in range(1, women + 1)]
         self.facts: dict[str, str] = {}
-        self._true: set[str] | None = None
+        self.true: set[str] | None = None  # The symbols that hold, once a solver has said.
+        self.describe()  # Meets every fact that a description needs.
 
-    def script(self) -> str:
-        self.describe(None)  # Meets every fact that a description needs.
-        lines = [self._question.script]
+    def is_excluded(self, stronger: Question, solver_name: str, deadline: Deadline) -> bool:
+        """Whether the same question, with more hypotheses, rules out the state that was found."""
+        with Solver(solver_name, deadline, quantified=True) as solver:
+            solver.add(self.script(stronger))
+            for text, name in self.facts.items():
+                if text not in self._question.symbols.inequalities.values():  # Numbered afresh.
+                    value = "true" if self._is_true(name) else "false"
+                    solver.add(f"(assert (= {name} {value}))")
+            return not solver.satisfiable()
+
+    def script(self, question: Question) -> str:
+        lines = [question.script]
         for side, people in (("man", self._men), ("woman", self._women)):
             lines += [f"(declare-const {person} {side.title()})" for person in people]
             lines += [f"(assert ({side}.above {a} {b}))" for a, b in pairwise(people)]
@@ -72,11 +83,12 @@ class _SmallModel:
         if relation != "=" and relation not in self._declared:  # Nothing depends on it.
             return relation == "acceptable"
         text = f"({relation} {' '.join(people)})" if people else relation
-        symbol = self.facts.setdefault(text, f"fact.{len(self.facts)}")
-        return self._true is None or symbol in self._true
+        return self._is_true(self.facts.setdefault(text, f"fact.{len(self.facts)}"))
 
-    def describe(self, true: set[str] | None) -> str:
-        self._true = true
+    def _is_true(self, symbol: str) -> bool:
+        return self.true is None or symbol in self.true
+
+    def describe(self) -> str:
         lines = [self._list("man", man, self._women) for man in self._men]
         lines += [self._list("woman", woman, self._men) for woman in self._women]
         for label in ("before", "after", "output"):

@@ -75,10 +75,10 @@ class Solvers:
         answer, solver = self._quick_answer(question), self._only or "z3"
         if answer is None or answer.is_satisfiable:
             with suppress(Undecided):
-                if state := small_model(
+                if model := small_model(
                     question, solver, self._deadline.within(_SECONDS_FOR_A_MODEL)
                 ):
-                    return SolverAnswer(True, solver), state
+                    return SolverAnswer(True, solver), model.describe()
         return answer, None
 
     def _quick_answer(self, question: Question) -> SolverAnswer | None:
