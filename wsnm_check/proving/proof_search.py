@@ -1,7 +1,9 @@
 """An attempt with solvers, which fills in lemmas and says why it failed."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from wsnm_check.logic.claim import Claim
 from wsnm_check.logic.signals import NotFirstOrder
@@ -58,9 +60,8 @@ class ProofSearch(Attempt):
                 return result
             if searched is None:
                 searched = quick_search(goal, self.deadline)
-            if not searched.counterexample:
-                result = self._with_doubts(result, planner)
-            return diagnosed(result, searched, self._infers)
+            with_doubts = partial(self._with_doubts, planner=planner)
+            return diagnosed(result, searched, self._infers, with_doubts)
         outline = planner.outline
         using = {
             claim.name: [used.name for used in outline.used_by(claim)]
@@ -74,11 +75,9 @@ class ProofSearch(Attempt):
 
     def _with_doubts(self, result: ClaimResult, planner: Planner) -> ClaimResult:
         """A solver's state need only meet the hypotheses, so say whether a run could reach it."""
-        if not result.obligations:
-            return result
         outline, obligations = planner.outline, []
         claims = {outline.label(claim): claim for claim in outline.closure(outline.goal)}
-        for one in result.obligations:
+        for one in result.obligations or ():
             if one.outcome != "failed" or one.kind in ("initiation", "satisfiability"):
                 obligations.append(one)
                 continue
@@ -125,13 +124,20 @@ def quick_search(claim: Claim, deadline: Deadline) -> ClaimResult:
         return search([claim], plan, dispatcher, deadline, may_switch=True)[0]
 
 
-def diagnosed(unproved: ClaimResult, searched: ClaimResult, has_inferred: bool) -> ClaimResult:
+def diagnosed(
+    unproved: ClaimResult,
+    searched: ClaimResult,
+    has_inferred: bool,
+    with_doubts: Callable[[ClaimResult], ClaimResult] | None = None,
+) -> ClaimResult:
     """The verdict stays `unknown`, as it is `refute` that gives the verdict `refuted`."""
     if searched.counterexample:
         reason = f"It is false. {searched.reason}"
         if not unproved.obligations:
             reason = f"{reason} {unproved.reason}"
         return replace(unproved, reason=reason, counterexample=searched.counterexample)
+    if with_doubts and unproved.obligations:
+        unproved = with_doubts(unproved)
     if searched.bound is None:
         covered = ", ".join(size.size for size in searched.sizes or () if "≤" not in size.size)
         finding = f"A quick search found no counterexample{covered and f' at {covered}'}"
