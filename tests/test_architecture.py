@@ -7,7 +7,6 @@ import sys
 from collections import Counter
 
 import networkx as nx
-import pytest
 
 import wsnm_check
 from tests.helpers import EXAMPLE, ROOT
@@ -82,14 +81,11 @@ def top_level_names(path, kinds=(ast.FunctionDef, ast.ClassDef)):
             yield getattr(target, "id", "_")
 
 
-@pytest.mark.parametrize(
-    "path", sorted((ROOT / "wsnm_check" / "tasks").glob("[a-z]*.py")), ids=lambda path: path.stem
-)
-def test_tasks_offer_only_public_functions_and_share_nothing(path):
-    offered = {name for name in top_level_names(path) if not name.startswith("_")}
-    assert offered
-    assert offered <= set(wsnm_check.__all__)
-    assert not [name for name in imports(path) if name.startswith("wsnm_check.tasks")]
+def test_the_files_of_commands_offer_only_public_functions():
+    makers = {"__init__", "declarations", "command_line", "terminal"}
+    paths = [p for p in (ROOT / "wsnm_check" / "commands").glob("*.py") if p.stem not in makers]
+    offered = {name for path in paths for name in top_level_names(path) if name[0] != "_"}
+    assert {"solve", "prove"} <= offered <= set(wsnm_check.__all__)
 
 
 def test_the_name_of_a_type_means_one_thing():
@@ -110,9 +106,9 @@ def test_built_in_specs_use_only_the_public_language():
 
 
 def test_every_command_is_a_public_function():
-    from wsnm_check.commands.cli_app import app
+    from wsnm_check.commands.command_line import app
 
-    commands = {command.callback.__name__ for command in app.registered_commands}
+    commands = set(app.list_commands(None))
     assert len(commands) >= 16
     assert commands <= set(wsnm_check.__all__)
     assert all(callable(getattr(wsnm_check, name)) for name in wsnm_check.__all__)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict, Union
 import numpy as np
 from numpy.typing import NDArray
 
-from wsnm_check.formats.input_file import InputFile
+from wsnm_check.formats.input_file import instance_file
 from wsnm_check.formats.nested_data import read_data
 from wsnm_check.formats.python_objects import is_frame, read_arrays, read_frames, read_graph
 from wsnm_check.formats.reading import (
@@ -85,7 +85,7 @@ def read_instance(
     if all(isinstance(part, str | os.PathLike) for part in parts):
         if parts == ["-", "-"]:
             raise InputError("only one of the two files can be standard input")
-        request = request._replace(files=[InputFile.load(part, encoding) for part in parts])
+        request = request._replace(files=[instance_file(part, encoding) for part in parts])
 
     reading = _with_notes(_read_or_advise(parts, request), request)
     if reading.notes == reading.instance.notes:

@@ -72,6 +72,7 @@ class Formula:
     """
 
     __slots__ = ("text",)
+    is_generic = False  # Nothing reads it, but released programs may.
 
     def __init__(self, text: str) -> None:
         self.text = text
