@@ -46,7 +46,7 @@ def scores_of_8_bits(monkeypatch):
 def test_a_planted_fault_is_exit_4(plant, command, monkeypatch, tmp_path, capsys):
     convert(generate(200), output=(path := tmp_path / "instance.json"))
     monkeypatch.setattr(sys, "argv", ["wsnm-check", *command, str(path)])
-    monkeypatch.setattr(process, "_handle_signals", lambda: None)
+    monkeypatch.setattr(process, "_handle_signals", lambda _: None)
     plant(monkeypatch)
     with pytest.raises(SystemExit) as ended:
         process.main()

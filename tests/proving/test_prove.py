@@ -5,7 +5,7 @@ from hypothesis import given
 
 from tests.algorithms.outline import outline
 from tests.helpers import EXAMPLE, ROOT, two_lines, verdicts, write_spec
-from wsnm_check import Disagreement, InputError, load, prove, refute
+from wsnm_check import Disagreement, InputError, load, prove, recheck, refute
 from wsnm_check.logic.claim import Setting
 from wsnm_check.logic.rules import SCAN
 from wsnm_check.logic.spec import read_spec
@@ -50,7 +50,8 @@ def test_the_paper_is_proved_and_checked(solver, tmp_path):
     assert set(verdicts(report).values()) == {report.verdict} == {"proved"}
     assert set(PAPER) <= set(verdicts(report))
     assert all(claim.proof_checked for claim in report.claims)
-    assert verdicts(prove(use_proof=tmp_path)) == verdicts(report)
+    assert set(PAPER) <= set(verdicts(again := recheck(tmp_path)))
+    assert again.verdict == "proved"
 
 
 @pytest.mark.parametrize("solver", ["z3", "cvc5"])

@@ -9,11 +9,10 @@ import pytest
 from tests.helpers import write_spec
 from wsnm_check import Undecided, generate, load, prove
 from wsnm_check.logic.spec import read_spec
-from wsnm_check.proving.portfolio import ask
 from wsnm_check.proving.prover import Settlement
 from wsnm_check.proving.solving import Solvers
 from wsnm_check.refuting.trial import Trial
-from wsnm_check.runtime.errors import NEVER
+from wsnm_check.solvers.solver import Solver
 
 PRELUDE = """
 def four(M):
@@ -99,11 +98,13 @@ def by_the_obligations_alone(monkeypatch):
     def settle(_, question):
         if question.conclusion is None or not question.claim[1:].isdigit():
             return Settlement("discharged", solver="z3")
-        try:
-            answer = ask(question.script, "z3", 0.25, NEVER)
+        try:  # The limit is in Z3's own units of work, so a busy machine gets the same answers.
+            with Solver("z3", options={"rlimit": 400_000}) as solver:
+                solver.add(question.script)
+                has_a_model = solver.satisfiable()
         except Undecided:
             return Settlement("unknown")
-        return Settlement("failed" if answer.is_satisfiable else "discharged", solver="z3")
+        return Settlement("failed" if has_a_model else "discharged", solver="z3")
 
     monkeypatch.setattr(Solvers, "settle", settle)
     monkeypatch.setattr("wsnm_check.proving.real_instances.RealInstances.failure", lambda *_: None)

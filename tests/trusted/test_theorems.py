@@ -234,3 +234,9 @@ def test_the_axioms_hold_of_real_lists(instance):
 def test_a_proof_of_format_1_whose_comparisons_were_made_out_of_order():
     folder = STORED / "claim-proofs-1-reordered"
     assert prove(folder / "spec.py", use_proof=folder).verdict == "proved"
+
+
+def test_the_released_proofs_of_all_built_in_claims_still_check():
+    report = prove(use_proof=STORED / "claim-proofs-1-built-in")
+    assert (report.verdict, len(report.claims) >= 33) == ("proved", True)
+    assert "newer than the folder" in report.notes[0]

@@ -139,12 +139,15 @@ def prove(
     scripts, proofs = (None if path is None else make_folder(path) for path in (export, save_proof))
     real = RealInstances(deadline, len(chosen))
     attempt: Attempt
+    newer: list[str] = []
     if use_proof is None:
         from wsnm_check.proving.proof_search import ProofSearch
 
         attempt = ProofSearch(loaded, solver, infer, real)
     else:
         attempt = FromSavedProofs(loaded, Path(use_proof), real)
+        newer = attempt.newer_than_the_folder(chosen)
+        chosen = [claim for claim in chosen if claim.name not in newer]
 
     results = []
     with progress("Proving", len(chosen)) as report:
@@ -152,6 +155,8 @@ def prove(
             report(done, claim.name)
             results.append(attempt.result(claim))
     notes = loaded.notes(chosen, variant)
+    if newer:
+        notes.append(f"Left out, since they are newer than the folder: {', '.join(newer)}.")
     is_about_the_scan = any(c.setting.rules == SCAN and not c.setting.is_circle for c in chosen)
     if is_about_the_scan and deadline.remaining():
         notes.append(check_real_traces())

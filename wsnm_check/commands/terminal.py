@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from wsnm_check.output.results import Verdict
 
 # A command that has no verdict to give says that it has written all of its output.
-Ending: TypeAlias = "Verdict | Literal['written']"
+Conclusion: TypeAlias = "Verdict | Literal['written']"
 
 
 class Call(NamedTuple):
@@ -63,7 +63,7 @@ class Call(NamedTuple):
         return reading
 
 
-def _answer(call: Call) -> Ending:
+def _answer(call: Call) -> Conclusion:
     """For a question about one instance: what was read, and then the answer."""
     if call.command == "certify" or call.arguments.get("certify"):
         from wsnm_check.solvers.solver import warm_up
@@ -77,7 +77,7 @@ def _answer(call: Call) -> Ending:
     elif not call.as_json and not heading:
         _say([_summary(reading)])
 
-    def show(result: Any) -> Ending:
+    def show(result: Any) -> Conclusion:
         return _conclude(call, result, heading, said=reading.notes)
 
     result = call.result_or_show(show, instance=reading.instance)
@@ -99,10 +99,10 @@ def _way_to_a_maximum(call: Call, maximum: int | None) -> str:
     return f"note: {known}. To find it: {shlex.join(words)}"
 
 
-def _recheck(call: Call) -> Ending:
+def _recheck(call: Call) -> Conclusion:
     from wsnm_check.formats import Reading
 
-    def show(result: Any) -> Ending:
+    def show(result: Any) -> Conclusion:
         if not isinstance(result, wsnm_check.Result):
             return _conclude(call, result)
         return _conclude(call, result, [_summary(Reading(result.instance, "certificate"))])
@@ -110,7 +110,7 @@ def _recheck(call: Call) -> Ending:
     return show(call.result_or_show(show))
 
 
-def _enumerate(call: Call) -> Ending:
+def _enumerate(call: Call) -> Conclusion:
     from wsnm_check.model import in_braces
 
     reading = call.read()
@@ -141,21 +141,21 @@ def _enumerate(call: Call) -> Ending:
     return verdict
 
 
-def _report(call: Call) -> Ending:
+def _report(call: Call) -> Conclusion:
     with _keeping_stray_output_aside():
         result = call.result()
     return _conclude(call, result)
 
 
-def _listing(call: Call) -> Ending:
+def _listing(call: Call) -> Conclusion:
     with _keeping_stray_output_aside():
         listing = call.result()
     _present(call, listing)
     return "written"
 
 
-def _survey(call: Call) -> Ending:
-    def show(survey: "wsnm_check.Survey", as_csv: bool = True) -> Ending:
+def _survey(call: Call) -> Conclusion:
+    def show(survey: "wsnm_check.Survey", as_csv: bool = True) -> Conclusion:
         if call.as_json:
             _write_json(survey)
         elif as_csv:
@@ -168,7 +168,7 @@ def _survey(call: Call) -> Ending:
     return show(survey, as_csv=call.arguments["output"] is None)
 
 
-def _document(call: Call) -> Ending:
+def _document(call: Call) -> Conclusion:
     reading = call.read()
     _note(_summary(reading))
     is_picture = call.command == "draw"  # It shows any matching that was saved with the instance.
@@ -182,7 +182,7 @@ def _document(call: Call) -> Ending:
     return "written"
 
 
-def _convert(call: Call) -> Ending:
+def _convert(call: Call) -> Conclusion:
     to, reading = _format_to_write(call), call.read()
     _note(_summary(reading))
     with progress("Writing"):
@@ -192,7 +192,7 @@ def _convert(call: Call) -> Ending:
     return "written"
 
 
-def _generate(call: Call) -> Ending:
+def _generate(call: Call) -> Conclusion:
     to = _format_to_write(call)
     with progress("Generating"):
         if call.arguments["output"] is not None:
@@ -211,7 +211,7 @@ def _format_to_write(call: Call) -> str | None:
     return "json" if call.as_json else to
 
 
-def _reduce(call: Call) -> Ending:
+def _reduce(call: Call) -> Conclusion:
     reduction = call.result()
     if call.as_json:
         _write_json(reduction)
@@ -222,7 +222,7 @@ def _reduce(call: Call) -> Ending:
 
 
 # The commands, in the order of `--help`.
-PRESENTERS: dict[str, Callable[[Call], Ending]] = {
+PRESENTERS: dict[str, Callable[[Call], Conclusion]] = {
     "solve": _answer,
     "certify": _answer,
     "search": _answer,

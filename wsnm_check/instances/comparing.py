@@ -164,9 +164,8 @@ def of_count(query: Query, total: int, by_size: Mapping[int, int] | None = None)
         )
         if found == reference.folded(expected):
             return None
-        return "the path DAG and the reference engine count differently" + " by size" * bool(
-            by_size
-        )
+        how = " by size" if by_size else ""
+        return f"the path DAG and the reference engine count differently{how}"
 
     if not total:
         check_against_theorem_1(query)

@@ -79,13 +79,13 @@ class Query:
         Conditions change the claim's name, so a reader who knows nothing of them cannot take a
         constrained answer for a plain one.
         """
-        claim = "constrained-" * bool(self.conditions) + (
-            self.notion if is_absent else self.quality
-        )
+        claim: str = self.notion if is_absent else self.quality
+        if self.conditions:
+            claim = f"constrained-{claim}"
         named = self.instance.named
         return Result(
             verdict=verdict,
-            claim=cast(MatchingClaim, "no-" * is_absent + claim),
+            claim=cast(MatchingClaim, f"no-{claim}" if is_absent else claim),
             instance=self.instance,
             stability=self.stability,
             with_pairs=named(self.conditions.with_pairs),

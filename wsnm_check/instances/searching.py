@@ -130,8 +130,8 @@ def _why_none(query: Query) -> str:
 
 
 def _always_blocked(query: Query) -> str:
-    meeting = " that meets the conditions" * bool(query.conditions)
-    uncrossed = " that no edge crosses" * (query.notion == "wsnm")
+    meeting = " that meets the conditions" if query.conditions else ""
+    uncrossed = " that no edge crosses" if query.notion == "wsnm" else ""
     return f"Every noncrossing matching{meeting} has a blocking pair{uncrossed}."
 
 

@@ -99,7 +99,7 @@ def _alternative(query: Query, pair: Pair, is_wanted: bool, engine: SearchEngine
 
 
 def _compared(query: Query, alternative: Result, is_wanted: bool) -> str:
-    noun = query.notion.upper() + " that meets the conditions" * bool(query.conditions)
+    noun = query.notion.upper() + (" that meets the conditions" if query.conditions else "")
     having = "has this pair" if is_wanted else "does without this pair"
     if alternative.verdict == "unknown":
         return f"Whether some {noun} {having} is unknown: {alternative.reason}."

@@ -6,11 +6,12 @@ from pathlib import Path
 
 from wsnm_check.logic.claim import Claim
 from wsnm_check.logic.spec import Spec
+from wsnm_check.logic.spec_loading import built_in
 from wsnm_check.output.claim_results import ClaimResult, Report, worst
 from wsnm_check.proving.outline import Outline, key
 from wsnm_check.proving.prover import Judge, Prover, Settlement, checked, unproved
 from wsnm_check.proving.real_instances import RealInstances
-from wsnm_check.proving.saving import found_hints
+from wsnm_check.proving.saving import built_in_when_saved, found_hints
 from wsnm_check.refuting.meaning import check_history, check_late_changes, emptiness, wording
 from wsnm_check.runtime.errors import Deadline, Undecided
 from wsnm_check.trusted.obligations import Question
@@ -52,6 +53,13 @@ class FromSavedProofs(Attempt):
         super().__init__(spec, self._settle, real)
         self._saved = SavedProofs(folder, real.deadline)
         self._using, self._inferred = found_hints(self._saved)
+
+    def newer_than_the_folder(self, claims: Sequence[Claim]) -> list[str]:
+        """The built-in claims that were not asked for by name, and that it cannot hold."""
+        if self.spec.scope is not built_in() or self.spec.named:
+            return []
+        known = built_in_when_saved(self._saved)
+        return [claim.name for claim in claims if claim.name not in known]
 
     def attempt(self, goal: Claim) -> ClaimResult:
         using, known = self._using.get(goal.name, {}), self.spec.scope.visible_claims()

@@ -158,16 +158,18 @@ class Inference(NamedTuple):
 
     def source(self, goal: Claim) -> str:
         """The invariant, as it would be written in a spec file."""
-        names = [lemma.name for lemma in self.lemmas] + [goal.name] * (goal.kind == "state")
+        names = [lemma.name for lemma in self.lemmas]
+        if goal.kind == "state":
+            names.append(goal.name)
         using = ", ".join(f'"{name}"' for name in names)
         # It is proved in the setting of the claim that uses it, and may be false outside that.
-        options = ", expected=False" * (goal.setting != Setting())
+        options = "" if goal.setting == Setting() else ", expected=False"
         body = "\n        & ".join(map(clause_source, self.clauses)) or "True"
         return (
             "from wsnm_check.language import above, forall, implies, invariant\n\n\n"
             f'@invariant("{goal.name[:90]}-inferred", using=[{using}]{options})\n'
             "def inferred(state):\n"
-            + "    state = state.untied\n" * goal.setting.ties
+            + ("    state = state.untied\n" if goal.setting.ties else "")
             + f"    return (\n        {body}\n    )\n"
         )
 

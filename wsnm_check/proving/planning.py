@@ -65,7 +65,7 @@ class Planner:
                     one for one in found.lemmas if one.kind == "step" and goal.kind != "instance"
                 ]
                 plan = {
-                    key(invariant): [*found.lemmas, *[goal] * (goal.kind == "state")],
+                    key(invariant): [*found.lemmas, goal] if goal.kind == "state" else found.lemmas,
                     key(goal): list(dict.fromkeys([*explicit, invariant, *steps])),
                 }
                 trial = Outline(self._spec, goal, {**self.found, **plan})

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from wsnm_check.logic.spec_loading import built_in
 from wsnm_check.runtime.files import write_atomically
 from wsnm_check.trusted.saved_proofs import FILE, FORMAT, SavedProofs, checksum
 from wsnm_check.trusted.statements import Argument, Definition, bracketing
@@ -13,6 +14,17 @@ from wsnm_check.trusted.theorems import Theorem
 # By goal: what was found for each claim with no `using`, and the clauses that were inferred.
 FoundLemmas = dict[str, dict[str, list[str]]]
 InferredClauses = dict[str, list[list[str]]]
+
+# Format 1 does not record which claims were built in when it was written.
+_BUILT_IN_AT_FORMAT_1 = """
+    output-is-wsnm scan-picks-topmost lemma-1 corollary-1 lemma-2 corollary-2 lemma-3
+    pairs-form-once jumps-follow-thefts theorem-1 theorem-2 tie-breaking m-is-noncrossing
+    men-outside-s-are-stable better-women-below-stay-blocked better-men-above-stay-blocked
+    parted-pairs-stay-cut-off s-is-a-tail scan-stops better-off-men-have-rivals no-man-is-better-off
+    ssnm-is-unique boxes-hold-the-uncrossed-pairs wsnms-are-paths top-first-lists-leave-no-gap
+    top-first-wsnms-never-part top-first-lists-have-one-wsnm wsnms-cover-m passed-edges-are-guarded
+    wsnms-cover-proposals scan-ends-highest no-first-man-does-better scan-is-pareto-optimal
+"""
 
 
 @dataclass
@@ -32,6 +44,7 @@ class ClaimProofs:
     def save(self, folder: Path) -> None:
         theorems = [as_data(theorem.argument) for theorem in self.theorems]
         record = {"format": FORMAT, **vars(self), "theorems": theorems}
+        record["built_in"] = list(built_in().claims)
         record["checksum"] = checksum(record)
         write_atomically(folder / FILE, json.dumps(record, separators=(",", ":")) + "\n")
 
@@ -69,6 +82,15 @@ def found_hints(saved: SavedProofs) -> tuple[FoundLemmas, InferredClauses]:
         if not _has_shape(saved.record.get(key), shape):
             raise saved.damage(f'"{key}" is not what `prove` writes')
     return saved.record["using"], saved.record["inferred"]
+
+
+def built_in_when_saved(saved: SavedProofs) -> list[str]:
+    """The names of the built-in claims of the release that wrote the folder."""
+    if saved.record["format"] == 1:
+        return _BUILT_IN_AT_FORMAT_1.split()
+    if not _has_shape(saved.record.get("built_in"), (list, str)):
+        raise saved.damage('"built_in" is not what `prove` writes')
+    return list(saved.record["built_in"])
 
 
 def _has_shape(value: Any, shape: tuple[type, ...]) -> bool:
