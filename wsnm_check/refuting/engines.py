@@ -13,6 +13,7 @@ from typing import Any, Literal, NotRequired, TypedDict
 from wsnm_check.logic.claim import Claim
 from wsnm_check.logic.signals import NeedsRealInstances, TooMany
 from wsnm_check.model import Instance, from_lists
+from wsnm_check.refuting.one_question import ask_once
 from wsnm_check.refuting.shapes import all_lists, images
 from wsnm_check.refuting.symbolic import Walk, parts_for
 from wsnm_check.refuting.trial import Trial
@@ -49,6 +50,8 @@ class Finding(TypedDict):
     too_large: NotRequired[list[int]]  # The same, of samples on which it was not tried.
     unable: NotRequired[str]  # Why this engine cannot take the claim.
     empty: NotRequired[str]  # Why no engine should.
+    theorems: NotRequired[list[str]]  # The built-in claims that Z3 was told to believe.
+    is_first_part: NotRequired[bool]  # The other parts of the shape have still to be walked.
 
 
 JobOutcome = dict[str, Finding]
@@ -109,6 +112,23 @@ def _with_images(
 def _symbolically(
     claims: Sequence[Claim], part: int, deadline: Deadline, shape: Shape, broken: set[Symmetry]
 ) -> JobOutcome:
+    """The first part of a shape settles all of it, for a claim that needs no walk."""
+    findings = {}
+    for claim in claims if part == 0 else ():
+        if answer := ask_once(claim, shape, deadline, broken):
+            findings[claim.name] = _finding(int(answer.has_instances), answer.counterexample)
+            findings[claim.name]["theorems"] = sorted(answer.theorems)
+    passed = [claim for claim in claims if claim.name in findings]
+    passed = [claim for claim in passed if not findings[claim.name]["failing"]]
+    _compare_with_the_real_code(passed, shape, None, deadline)
+    if left := [claim for claim in claims if claim.name not in findings]:
+        findings |= _by_walking(left, part, deadline, shape, broken)
+    return findings
+
+
+def _by_walking(
+    claims: Sequence[Claim], part: int, deadline: Deadline, shape: Shape, broken: set[Symmetry]
+) -> JobOutcome:
     with Solver("z3", deadline) as solver:
         try:
             walk = Walk(claims, shape, part, solver)
@@ -123,6 +143,9 @@ def _symbolically(
     if parts_for(shape) == 1:
         passed = [claim for claim in claims if claim.name not in found | unable]
         _compare_with_the_real_code(passed, shape, example, deadline)
+    elif part == 0:
+        for claim in walk.walked:
+            findings[claim.name]["is_first_part"] = True
     return findings
 
 

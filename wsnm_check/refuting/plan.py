@@ -45,6 +45,10 @@ class Plan:
         for job in self._jobs(claims, level):
             yield job | {"engine": self.engine} if self.stands_in else job
 
+    def other_parts(self, first: Job, names: list[str]) -> list[Job]:
+        rest = range(1, parts(self.engine, first["shape"]))
+        return [first | {"claims": names, "part": part} for part in rest]
+
     def _jobs(self, claims: list[Claim], level: int) -> Iterator[Job]:
         names = [claim.name for claim in claims]
         if self.engine == "hypothesis":
@@ -63,5 +67,6 @@ class Plan:
                 )
             return
         for shape in shapes(claims[0].setting, level, self.size):
-            for part in range(parts(self.engine, shape)):
+            # Z3's first part tells whether there have to be any `other_parts`.
+            for part in range(1 if self.engine == "z3" else parts(self.engine, shape)):
                 yield Job(claims=names, size=str(shape), shape=shape, part=part)

@@ -51,29 +51,52 @@ def search(
 
 
 def _in_rounds(dispatcher: Dispatcher, plan: Plan, tallies: Mapping[str, Tally]) -> None:
-    claims = {name: tally.claim for name, tally in tallies.items()}
-    work = partial(run_job, plan.engine, claims)
     for level in plan.rounds():
         groups: dict[Setting, list[Claim]] = {}
         for tally in tallies.values():
             if tally.is_open:
                 groups.setdefault(tally.claim.setting, []).append(tally.claim)
         jobs = [job for group in groups.values() for job in plan.jobs(group, level)]
-        for job in jobs:
-            for name in job["claims"]:
-                tallies[name].outstanding[job["size"]] += 1
-        label = ", ".join(dict.fromkeys(job["size"] for job in jobs))
-        with closing(dispatcher.outcomes(work, jobs, label, partial(_meaning, claims))) as outcomes:
-            for job, outcome in zip(jobs, outcomes, strict=True):
-                for name in job["claims"]:
-                    if tallies[name].is_open:
-                        finding = outcome if isinstance(outcome, Lost) else outcome[name]
-                        tallies[name].add(job["size"], finding)
-                if not any(tally.is_open for tally in tallies.values()):
-                    return
+        _expect(jobs, tallies)
+        while jobs:
+            jobs = _run(dispatcher, plan, jobs, tallies)
         for tally in tallies.values():
             last = plan.size if tally.claim.setting.is_circle else plan.rounds()[-1]
             tally.is_complete = level >= last
+
+
+def _expect(jobs: Sequence[Job], tallies: Mapping[str, Tally]) -> None:
+    for job in jobs:
+        for name in job["claims"]:
+            tallies[name].outstanding[job["size"]] += 1
+
+
+def _run(
+    dispatcher: Dispatcher, plan: Plan, jobs: Sequence[Job], tallies: Mapping[str, Tally]
+) -> list[Job]:
+    """Add the outcomes of the jobs to the tallies, and return the jobs that those call for."""
+    claims = {name: tally.claim for name, tally in tallies.items()}
+    work, later = partial(run_job, plan.engine, claims), []
+    label = ", ".join(dict.fromkeys(job["size"] for job in jobs))
+    with closing(dispatcher.outcomes(work, jobs, label, partial(_meaning, claims))) as outcomes:
+        for job, outcome in zip(jobs, outcomes, strict=True):
+            unfinished = []
+            for name in job["claims"]:
+                if tallies[name].is_open:
+                    finding = outcome if isinstance(outcome, Lost) else outcome[name]
+                    tallies[name].add(job["size"], finding)
+                    if not isinstance(finding, Lost) and finding.get("is_first_part"):
+                        unfinished.append(name)
+            if unfinished:
+                later += (others := plan.other_parts(job, unfinished))
+                _expect(others, tallies)
+            if not any(tally.is_open for tally in tallies.values()):
+                return []
+    return [
+        job | {"claims": names}
+        for job in later
+        if (names := [name for name in job["claims"] if tallies[name].is_open])
+    ]
 
 
 def _meaning(claims: Mapping[str, Claim], job: Job) -> list[object]:

@@ -55,6 +55,7 @@ class Walk:
         self._on_path: set[Config] = set()
         self._found: dict[str, Instance] = {}
         self.unable: dict[str, str] = {}  # Why, for each claim that this engine cannot take.
+        self.walked: list[Claim] = []  # Those that depend on the run, and so on the other parts.
 
     def has_instances(self) -> bool:
         return self._solver.satisfiable()
@@ -63,9 +64,9 @@ class Walk:
         for claim in list(self._open):
             with self._judging(claim):
                 if (formula := without_a_run(claim, self.world)) is not None:
-                    if self._part == 0:
-                        self._look_for(claim, self.world.named(~formula), frozenset())
+                    self._look_for(claim, self.world.named(~formula), frozenset())
                     self._close(claim)
+        self.walked = list(self._open)
         self._descend(start(self.world), frozenset(), (), 0)
         return self._found
 

@@ -11,6 +11,7 @@ from wsnm_check.model import Instance
 from wsnm_check.refuting.engines import Finding
 from wsnm_check.refuting.plan import Plan
 from wsnm_check.results.claims import ClaimResult, Counterexample, SizeChecked
+from wsnm_check.worlds.unknown_matchings import THEOREMS
 
 
 @dataclass
@@ -25,6 +26,7 @@ class Tally:
     failing: Counter[str] = field(default_factory=Counter)
     sampled: set[int] = field(default_factory=set)
     too_large: set[int] = field(default_factory=set)
+    theorems: set[str] = field(default_factory=set)
     first: Instance | None = None
     lost: str | None = None
     unable: str | None = None
@@ -47,13 +49,14 @@ class Tally:
         repeated = self.sampled.intersection(finding.get("sampled", ()))
         self.sampled.update(finding.get("sampled", ()))
         self.too_large.update(finding.get("too_large", ()))
+        self.theorems.update(finding.get("theorems", ()))
         self.instances[size] += finding["instances"] - len(repeated)
         self.failing[size] += finding["failing"]
         if finding["first"] and not self.first:
             self.first, self.is_smallest = instance_from_json(finding["first"]), not self.lost
 
     def result(self, found: Counterexample | None, interruption: str | None) -> ClaimResult:
-        plan, scope = self.plan, self.claim.setting.scope
+        plan, scope = self.plan, self._reliance + self.claim.setting.scope
         finished = [size for size, left in self.outstanding.items() if not left]
         sizes = tuple(
             SizeChecked(
@@ -68,7 +71,7 @@ class Tally:
         result = partial(ClaimResult, name=self.claim.name, sizes=sizes, engine=engine)
         unknown = partial(result, verdict="unknown")
         gap = self.lost or (None if self.is_complete else interruption)
-        so_far = f"Sizes finished: {', '.join(finished) or 'none'}."
+        so_far = f"Sizes finished: {', '.join(finished) or 'none'}.{self._reliance}"
         if found:
             reason = f"A counterexample has {self._how_small(found)}.{scope}"
             if gap and plan.counts_failures:
@@ -95,6 +98,11 @@ class Tally:
     @property
     def extent(self) -> str:
         return f"up to {self.plan.size} people" + " a side" * (not self.claim.setting.is_circle)
+
+    @property
+    def _reliance(self) -> str:
+        names = ", ".join(name for name in THEOREMS if name in self.theorems)
+        return names and f" The search relied on these proved claims: {names}."
 
     def _how_small(self, found: Counterexample) -> str:
         people = len(found.instance.people)

@@ -34,6 +34,8 @@ Made = TypeVar("Made")
 class BoundedWorld(RootWorld):
     """Tells `solver` of the instances that `setting` ranges over."""
 
+    logic = "QF_UF"
+
     def __init__(self, shape: Shape, setting: Setting, solver: Solver) -> None:
         super().__init__(len(shape.sides), shape.men_count, setting, shape.sides)
         self._shape, self._solver = shape, solver
@@ -41,7 +43,7 @@ class BoundedWorld(RootWorld):
         self._symbols: set[str] = set()
         self.unknown_lists: list[str] = []
         self.splits = 0  # How often a function has been called for several cases.
-        solver.add("(set-logic QF_UF)")
+        solver.add(f"(set-logic {self.logic})")
 
         self._acceptable: dict[tuple[int | str, int | str], Formula] = {}
         self._choices: list[list[int]] = [[] for _ in shape.sides]
@@ -112,7 +114,7 @@ class BoundedWorld(RootWorld):
         self, run: Callable[[Body], Made], domains: tuple[Domain, ...], body: Body
     ) -> Made:
         """A body is called on all that may be members, so what it collects may not be there."""
-        is_faithful = all(when is TRUE for d in domains for when, _ in candidates_of(d))
+        is_faithful = all(map(self.is_certain, domains))
         watch = Watch(body)
 
         def truth(*values: object) -> Formula:
@@ -126,6 +128,10 @@ class BoundedWorld(RootWorld):
         if (not is_faithful or self.setting.two_sided) and watch.has_changed():
             raise NeedsRealInstances(COLLECTS)
         return result
+
+    def is_certain(self, domain: Domain) -> bool:
+        """Whether a function over the domain is given its members, and nothing else."""
+        return all(when is TRUE for when, _ in candidates_of(domain))
 
     def named(self, formula: Formula) -> Formula:
         """A symbol for the formula, which is short to repeat and can be assumed."""

@@ -123,6 +123,12 @@ class FiniteWorld(World):
             and any(values[1:] for _, values in candidates_of(domains[0]))
         ):
             raise LanguageError("a circle's `edges` holds each edge both ways round; write `size`")
+        return choose(self.outcomes(how, domains, function))
+
+    def outcomes(
+        self, how: Aggregate, domains: tuple[Domain, ...], function: Callable[..., Any]
+    ) -> list[tuple[Formula, float]]:
+        """Each value that an aggregate can have, with the condition under which it does."""
         combine, neutral = _AGGREGATES[how]
         so_far = {neutral: TRUE}  # Each value that it may have by now, and when.
         for members in product(*map(candidates_of, domains)):
@@ -134,14 +140,14 @@ class FiniteWorld(World):
                 options += [(is_member & holds, 1), (is_member & ~holds, 0)]
             else:
                 options += [
-                    (is_member & c, _number(v)) for c, v in self.values(function, *arguments)
+                    (is_member & c, as_number(v)) for c, v in self.values(function, *arguments)
                 ]
             ways = defaultdict(list)
             for (value, before), (condition, term) in product(so_far.items(), options):
                 if condition is not FALSE:
                     ways[combine(value, term)].append(before & self.named(condition))
             so_far = {value: self.named(any_of(ways[value])) for value in ways}
-        return choose([(condition, value) for value, condition in so_far.items()])
+        return [(condition, value) for value, condition in so_far.items()]
 
     def on_circle(self, word: str, *people: Person) -> Formula:
         root, seats = self.root, [int(person.key) for person in people]
@@ -168,7 +174,7 @@ def candidates_of(domain: Domain) -> list[tuple[Formula, tuple[Any, ...]]]:
     return domain.candidates
 
 
-def _number(value: Any) -> float:
+def as_number(value: Any) -> float:
     if not isinstance(value, Real):
         hint = ". To count where a formula holds, use `count`" * isinstance(value, Formula)
         raise LanguageError(f"expected a number, but got {type(value).__name__}{hint}")

@@ -84,9 +84,12 @@ class FiniteProblem(Problem):
         known = self._world.derived
         key = self._untied, change.kind, tuple(p.key for p in change.people), change.report
         if key not in known:
-            known[key] = FiniteProblem(DerivedWorld(self._world, self._untied, change))
+            known[key] = self._of(DerivedWorld(self._world, self._untied, change))
         problem: Problem = known[key]
         return problem
+
+    def _of(self, world: FiniteWorld) -> "FiniteProblem":
+        return FiniteProblem(world)
 
     def _matchings(self, kind: MatchingKind) -> Domain:
         if isinstance(self._world, DerivedWorld):

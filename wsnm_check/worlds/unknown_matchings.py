@@ -1,0 +1,287 @@
+"""All instances of one shape, with the matchings as unknowns and no run.
+
+A quantifier over matchings becomes a quantifier over a Boolean for each pair. Z3 makes unknowns of
+those that a counterexample would exhibit, and instantiates the others lazily. Where only the size
+of a WSNM matters, the path DAG leaves no quantifier at all. The scan's output is the DAG's best
+path. Every formula here is exact, given the theorems that the world lists.
+"""
+
+import re
+from collections.abc import Callable, Mapping
+from functools import cache, cached_property, partial
+from itertools import combinations
+from math import inf, isnan
+from typing import Any
+
+from wsnm_check.logic.definitions import MatchingKind, State, expect_people
+from wsnm_check.logic.domains import Aggregate, Domain, Listed, quantified
+from wsnm_check.logic.formula import FALSE, TRUE, Body, Formula, all_of, any_of, as_formula
+from wsnm_check.logic.rules import SCAN
+from wsnm_check.logic.setting import Setting
+from wsnm_check.logic.signals import NeedsRealInstances, NoRun
+from wsnm_check.logic.world import Person, as_pair
+from wsnm_check.model import Pair
+from wsnm_check.smt.solver import Solver
+from wsnm_check.worlds.bounded import BoundedWorld
+from wsnm_check.worlds.cases import choose
+from wsnm_check.worlds.derived import DerivedWorld
+from wsnm_check.worlds.finite import FiniteWorld, as_number, candidates_of
+from wsnm_check.worlds.finite_problem import FiniteProblem
+from wsnm_check.worlds.path_formulas import PathFormulas
+from wsnm_check.worlds.shape import Shape
+
+# The built-in claims on which the formulas may rest, and so which they must never be used to check.
+THEOREMS = (
+    "boxes-hold-the-uncrossed-pairs",
+    "wsnms-are-paths",
+    "theorem-1",
+    "tie-breaking",
+    "scan-stops",
+    "output-is-wsnm",
+    "no-first-man-does-better",
+)
+# The variables of the quantifier at depth 2 are `x2.0.5` and so on. What is defined from them, and
+# from nothing deeper, is `x2.f17`.
+_BOUND_SYMBOL = re.compile(r"\bx(\d+)\.[\w.]+")
+
+
+class UnknownsWorld(BoundedWorld):
+    logic = "ALL"
+
+    def __init__(self, shape: Shape, setting: Setting, solver: Solver) -> None:
+        self.theorems: set[str] = set()  # Those on which its formulas rest so far.
+        self.depth = 0  # How many quantifiers over matchings are open.
+        self._definitions: dict[str, str] = {}  # Each comes after all that it uses.
+        self.paths, self.output = cache(self._paths), cache(self._output)
+        self.domain = cache(UnlistedMatchings)
+        super().__init__(shape, setting, solver)
+
+    def named(self, formula: Formula) -> Formula:
+        if not formula.text.startswith("("):
+            return formula
+        if formula.text not in self._names:
+            depths = set(map(int, _BOUND_SYMBOL.findall(formula.text)))
+            depth = max((k for k in depths if k <= self.depth), default=0)
+            name = f"f{len(self._names)}"
+            if depth:
+                name = f"x{depth}.{name}"
+                self._definitions[name] = formula.text
+            else:
+                self._solver.add(f"(define-fun {name} () Bool {formula.text})")
+            self._names[formula.text] = Formula(name)
+        return self._names[formula.text]
+
+    def is_certain(self, domain: Domain) -> bool:
+        return not isinstance(domain, UnlistedMatchings) and super().is_certain(domain)
+
+    def spelled_out(self, formula: Formula, given: set[str]) -> tuple[str, bool]:
+        """Its text, with the definitions that it needs of the innermost quantifier.
+
+        Also whether it depends on that quantifier only through the `given` symbols.
+        """
+        symbols = re.compile(rf"\bx{self.depth}\.[\w.]+").findall
+        needed, bindings = set(symbols(formula.text)) - given, []
+        for name, text in reversed(self._definitions.items()):
+            if name in needed:
+                needed.remove(name)
+                needed |= set(symbols(text)) - given
+                bindings.append(f"(let (({name} {text})) ")
+        return "".join([*reversed(bindings), formula.text, ")" * len(bindings)]), not needed
+
+    def outcomes(
+        self, how: Aggregate, domains: tuple[Domain, ...], function: Callable[..., Any]
+    ) -> list[tuple[Formula, float]]:
+        """An extreme over matchings is the best value that one of them reaches."""
+        if how in ("count", "total") or not any(isinstance(d, UnlistedMatchings) for d in domains):
+            return super().outcomes(how, domains, function)
+        sign, values = (1 if how == "largest" else -1), set()
+
+        def note(*members: object) -> Formula:
+            values.update(as_number(value) for _, value in self.values(function, *members))
+            return FALSE
+
+        def reaches(goal: float, *members: object) -> Formula:
+            found = self.values(function, *members)
+            return any_of(when for when, value in found if sign * value >= sign * goal)
+
+        quantified("some", domains, note)
+        if any(map(isnan, values)):
+            raise NeedsRealInstances("it compares a value that is not a number")
+        outcomes, is_beaten = [], FALSE
+        for value in sorted(values, key=lambda value: -sign * value):
+            is_reached = self.named(quantified("some", domains, partial(reaches, value)))
+            outcomes.append((self.named(is_reached & ~is_beaten), value))
+            is_beaten = is_reached
+        return [*outcomes, (self.named(~is_beaten), -sign * inf)]
+
+    def _paths(self, world: FiniteWorld, untied: bool) -> PathFormulas:
+        order = world.order if isinstance(world, DerivedWorld) else world.present
+        people = [world.persons[k] for k in order]
+        rows = [person for person in people if person.side == people[0].side]
+        paths = PathFormulas(world, untied, rows, people[len(rows) :])
+        has_ties = world.has_ties and not untied
+        if has_ties and self.stability != "weak":
+            self.theorems.add("boxes-hold-the-uncrossed-pairs")
+        else:  # That there is a WSNM would take Z3 far longer to see than most claims do.
+            self.theorems |= {"wsnms-are-paths", "theorem-1"}
+            if has_ties:
+                self.theorems.add("tie-breaking")
+            self._solver.add(f"(assert {paths.has_a_path})")
+        return paths
+
+    def _output(self, world: FiniteWorld, untied: bool) -> "UnknownMatching":
+        self.theorems |= {"scan-stops", "output-is-wsnm", "no-first-man-does-better"}
+        return UnknownMatching(world, untied, self.paths(world, world.has_ties).best_path)
+
+
+def _root(world: FiniteWorld) -> UnknownsWorld:
+    assert isinstance(world.root, UnknownsWorld)
+    return world.root
+
+
+class UnknownMatching(State):
+    """`pairs` has each pair that may be an edge, with the condition under which it is."""
+
+    _world: FiniteWorld
+
+    def __init__(self, world: FiniteWorld, untied: bool, pairs: Mapping[Pair, Formula]) -> None:
+        super().__init__(world, untied)
+        self._pairs_held, self._named = pairs, world.root.named
+        self._crossed: dict[object, Formula] = {}
+
+    def matched(self, one: Person, other: Person) -> Formula:
+        a, b = sorted(int(person.key) for person in as_pair(one, other))
+        return self._pairs_held.get((a, b), FALSE)
+
+    @cached_property
+    def edges(self) -> Domain:
+        persons, pairs = self._world.persons, list(self._pairs_held.items())
+        if self._world.is_circle:
+            pairs += [((b, a), holds) for (a, b), holds in pairs]
+        return Listed(self._world, [(holds, (persons[a], persons[b])) for (a, b), holds in pairs])
+
+    def partners(self, person: Person) -> Domain:
+        expect_people(person)
+        others = (p for p in self._world.persons if self._world.is_circle or p.side != person.side)
+        return Listed(self._world, [(self.matched(person, other), (other,)) for other in others])
+
+    def crossed(self, one: Person, other: Person) -> Formula:
+        key = frozenset(person.key for person in as_pair(one, other))
+        if key not in self._crossed:
+            self._crossed[key] = self._named(super().crossed(one, other))
+        return self._crossed[key]
+
+    @property
+    def size(self) -> int:
+        return choose([(holds, size) for size, holds in enumerate(self.has_size)])
+
+    @cached_property
+    def has_size(self) -> list[Formula]:
+        """A unary counter, of the people whose partner comes after them."""
+        firsts, seconds = ({pair[k] for pair in self._pairs_held} for k in (0, 1))
+        most = min(len(firsts), len(seconds), len(firsts | seconds) // 2)
+        at_least = [TRUE] + [FALSE] * (most + 1)
+        for person in sorted(firsts):
+            counts = self._named(any_of(f for (a, _), f in self._pairs_held.items() if a == person))
+            for k in range(most, 0, -1):
+                at_least[k] = self._named(at_least[k] | (at_least[k - 1] & counts))
+        return [self._named(at_least[k] & ~at_least[k + 1]) for k in range(most + 1)]
+
+    def pending(self, man: Person) -> Formula:
+        raise NoRun
+
+    def parted(self, man: Person, woman: Person) -> Formula:
+        raise NoRun
+
+    def _matchings(self, kind: MatchingKind) -> Domain:
+        return _root(self._world).domain(self._world, kind, self._untied)
+
+
+class UnlistedMatchings(Listed):
+    """The matchings of one kind. They are listed only for a word that needs that, like `count`."""
+
+    world: FiniteWorld
+
+    def __init__(self, world: FiniteWorld, kind: MatchingKind, untied: bool) -> None:
+        self.world, self._kind, self._untied = world, kind, untied
+        self._member = cache(self._member_at)
+
+    @cached_property
+    def candidates(self) -> list[tuple[Formula, tuple[Any, ...]]]:  # type: ignore[override]
+        return candidates_of(self.world.matchings(self._kind, self._untied))
+
+    def every(self, body: Body) -> Formula:
+        return ~self._exists(lambda member: ~as_formula(body(member)))
+
+    def some(self, body: Body) -> Formula:
+        return self._exists(body)
+
+    def _exists(self, body: Body) -> Formula:
+        root = _root(self.world)
+        root.depth += 1
+        try:
+            formula = self._some(root, body)
+        finally:
+            root.depth -= 1
+        return root.named(formula)
+
+    def _some(self, root: UnknownsWorld, body: Body) -> Formula:
+        member, variables, belongs = self._member(root.depth)
+        holds = root.truth(body, member)
+        if holds is FALSE:
+            return FALSE
+        if self._kind == "wsnm" and not self.world.is_circle:
+            sizes = [symbol.text for symbol in member.has_size]
+            text, is_of_the_size = root.spelled_out(holds, set(sizes))
+            if is_of_the_size and variables:
+
+                def holds_at(size: int) -> Formula:
+                    values = (f"({name} {as_formula(k == size)})" for k, name in enumerate(sizes))
+                    return Formula(f"(let ({' '.join(values)}) {text})")
+
+                possible = root.paths(self.world, self._untied).sizes
+                return any_of(possible[size] & holds_at(size) for size in possible)
+        if not variables:
+            return belongs() & holds
+        text, _ = root.spelled_out(belongs() & holds, set())
+        return Formula(f"(exists ({' '.join(f'({name} Bool)' for name in variables)}) {text})")
+
+    def _member_at(self, depth: int) -> tuple[UnknownMatching, list[Formula], Callable[[], Formula]]:
+        world = self.world
+        pairs = {
+            (int(a.key), int(b.key)): Formula(f"x{depth}.{a.key}.{b.key}")
+            for a, b in combinations(world.persons, 2)
+            if (world.is_circle or a.side != b.side) and world.acceptable(a, b) is not FALSE
+        }
+        member = UnknownMatching(world, self._untied, pairs)
+        belongs = cache(lambda: world.root.named(getattr(member, f"is_{self._kind}")))
+        return member, list(pairs.values()), belongs
+
+
+class UnknownsProblem(FiniteProblem):
+    """What only a run can tell raises `NoRun`."""
+
+    @property
+    def output(self) -> State:
+        self._check_is_the_scan()
+        return _root(self._world).output(self._world, self._untied)
+
+    @property
+    def scans(self) -> float:
+        raise NoRun
+
+    @property
+    def stops(self) -> bool:
+        self._check_is_the_scan()
+        _root(self._world).theorems.add("scan-stops")
+        return True
+
+    def _check_is_the_scan(self) -> None:
+        if self._world.is_circle or self._world.setting.rules != SCAN:
+            raise NoRun
+
+    def _matchings(self, kind: MatchingKind) -> Domain:
+        return _root(self._world).domain(self._world, kind, self._untied)
+
+    def _of(self, world: FiniteWorld) -> FiniteProblem:
+        return UnknownsProblem(world)
