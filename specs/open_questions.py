@@ -2,6 +2,7 @@
 
 from wsnm_check.language import (
     Formula,
+    Lists,
     Person,
     Problem,
     circle_claim,
@@ -9,7 +10,9 @@ from wsnm_check.language import (
     exists,
     forall,
     implies,
+    is_man,
     largest,
+    next_to,
 )
 
 
@@ -92,4 +95,18 @@ def circle_wsnm_exists(circle: Problem) -> Formula:
 @circle_claim("two-sided-circle-wsnm-exists", source="Section 4", expected=False, two_sided=True)
 def two_sided_circle_wsnm_exists(circle: Problem) -> Formula:
     """Men and women seated round a circle, in any order, always have a WSNM."""
+    return exists(circle.wsnms)
+
+
+def sit_alternately(circle: Lists) -> Formula:
+    return forall(
+        circle.people, circle.people, lambda a, b: implies(next_to(a, b), is_man(a) != is_man(b))
+    )
+
+
+@circle_claim(
+    "alternating-circle-wsnm-exists", expected=False, two_sided=True, assuming=sit_alternately
+)
+def alternating_circle_wsnm_exists(circle: Problem) -> Formula:
+    """Men and women who sit alternately have a WSNM."""
     return exists(circle.wsnms)

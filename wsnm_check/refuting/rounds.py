@@ -10,6 +10,7 @@ from wsnm_check.jobs.pools import Lost
 from wsnm_check.logic.claim import Claim
 from wsnm_check.logic.rules import Rules
 from wsnm_check.logic.setting import Setting
+from wsnm_check.model import Instance
 from wsnm_check.refuting.engines import Job, run_job
 from wsnm_check.refuting.plan import Plan
 from wsnm_check.refuting.shrinking import shrink
@@ -118,8 +119,15 @@ def _confirmed(tally: Tally, deadline: Deadline) -> Counterexample | None:
     claim = tally.claim
     if tally.first is None:
         return None
-    found = Trial(claim, tally.first).counterexample(claim)
-    if found is None:
-        raise disagreement(tally.first, f"the counterexample to {claim.name} does not replay")
-    trimming = deadline.within(_SECONDS_TO_TRIM)
-    return shrink(found, lambda smaller: Trial(claim, smaller, trimming).counterexample(claim))
+
+    def replayed(instance: Instance) -> Counterexample:
+        if found := Trial(claim, instance).counterexample(claim):
+            return found
+        raise disagreement(instance, f"the counterexample to {claim.name} does not replay")
+
+    def quickly(instance: Instance) -> Counterexample | None:
+        return Trial(claim, instance, trimming, check_rules=False).counterexample(claim)
+
+    found, trimming = replayed(tally.first), deadline.within(_SECONDS_TO_TRIM)
+    trimmed = shrink(found, quickly)
+    return found if trimmed is found else replayed(trimmed.instance)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from functools import partial
 from itertools import permutations
+from math import inf
 from typing import Any, TypeVar
 
 from wsnm_check.freezing.effects import Watch
@@ -18,10 +19,10 @@ from wsnm_check.logic.domains import (
 from wsnm_check.logic.formula import FALSE, TRUE, Body, Formula, all_of, as_formula
 from wsnm_check.logic.setting import Setting
 from wsnm_check.logic.signals import NeedsRealInstances, NoOutput
-from wsnm_check.logic.world import Person
+from wsnm_check.logic.world import Person, as_pair
 from wsnm_check.model import Instance, NumberedMatching, from_lists
 from wsnm_check.smt.solver import Solver
-from wsnm_check.worlds.cases import cases
+from wsnm_check.worlds.cases import cases, choose
 from wsnm_check.worlds.derived import RootWorld
 from wsnm_check.worlds.effects import COLLECTS
 from wsnm_check.worlds.finite import FiniteWorld, candidates_of
@@ -41,6 +42,7 @@ class BoundedWorld(RootWorld):
         self._shape, self._solver = shape, solver
         self._names: dict[str, Formula] = {}
         self._symbols: set[str] = set()
+        self._ranks: dict[object, list[tuple[Formula, float]]] = {}
         self.unknown_lists: list[str] = []
         self.splits = 0  # How often a function has been called for several cases.
         solver.add(f"(set-logic {self.logic})")
@@ -69,6 +71,18 @@ class BoundedWorld(RootWorld):
         if untied and self.has_ties and self.earlier(one, other) is TRUE:
             return self.acceptable(person, one) & ~self._prefers[person.key, other.key, one.key]
         return self._prefers[person.key, one.key, other.key]
+
+    def rank(self, person: Person, other: Person) -> float | None:
+        """As `Lists.rank` counts it, but only once: a claim asks again in each of its cases."""
+        if self.has_ties:
+            return None
+        listed, key = self.acceptable(*as_pair(person, other)), (person.key, other.key)
+        if key not in self._ranks:
+            is_better = partial(Lists(self).prefers, person, other=other)
+            better = self.outcomes("count", (self.others(person.side),), is_better)
+            places = [(self.named(listed & when), 1 + number) for when, number in better]
+            self._ranks[key] = [(~listed, inf), *places]
+        return choose(self._ranks[key])
 
     def candidates(
         self, kind: MatchingKind, untied: bool

@@ -5,7 +5,7 @@ from abc import abstractmethod
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
-from itertools import product
+from itertools import chain, product
 from math import inf
 from numbers import Real
 from typing import Any, Literal, NamedTuple
@@ -20,6 +20,7 @@ from wsnm_check.model import NumberedMatching, Pair
 from wsnm_check.worlds.cases import choose
 
 Symmetry = Literal["exchange", "reflection", "rotation"]
+Entry = tuple[Formula, tuple[Any, ...]]  # Of a domain: when it is a member, and its values.
 _AGGREGATES: dict[Aggregate, tuple[Callable[[float, float], float], float]] = {
     "count": (operator.add, 0),
     "total": (operator.add, 0),
@@ -130,24 +131,30 @@ class FiniteWorld(World):
     ) -> list[tuple[Formula, float]]:
         """Each value that an aggregate can have, with the condition under which it does."""
         combine, neutral = _AGGREGATES[how]
-        so_far = {neutral: TRUE}  # Each value that it may have by now, and when.
-        for members in product(*map(candidates_of, domains)):
-            is_member = all_of(condition for condition, _ in members)
-            arguments = [value for _, values in members for value in values]
-            options = [(~is_member, neutral)]
-            if how == "count":
-                holds = as_formula(self.truth(function, *arguments))
-                options += [(is_member & holds, 1), (is_member & ~holds, 0)]
-            else:
-                options += [
-                    (is_member & c, as_number(v)) for c, v in self.values(function, *arguments)
-                ]
-            ways = defaultdict(list)
-            for (value, before), (condition, term) in product(so_far.items(), options):
-                if condition is not FALSE:
-                    ways[combine(value, term)].append(before & self.named(condition))
-            so_far = {value: self.named(any_of(ways[value])) for value in ways}
-        return [(condition, value) for value, condition in so_far.items()]
+        so_far = [(TRUE, neutral)]  # Each value that it may have by now, and when.
+        for groups in product(*map(_exclusive_groups, domains)):
+            terms: list[tuple[Formula, float]] = []
+            has_none = TRUE
+            for members in product(*groups):
+                is_member = all_of(condition for condition, _ in members)
+                arguments = [value for _, values in members for value in values]
+                has_none &= ~is_member
+                if how == "count":
+                    holds = as_formula(self.truth(function, *arguments))
+                    terms += [(is_member & holds, 1), (is_member & ~holds, 0)]
+                else:
+                    found = self.values(function, *arguments)
+                    terms += [(is_member & when, as_number(value)) for when, value in found]
+            pairs = product(so_far, self._merged([(has_none, neutral), *terms]))
+            so_far = self._merged((a & b, combine(old, term)) for (a, old), (b, term) in pairs)
+        return so_far
+
+    def _merged(self, outcomes: Iterable[tuple[Formula, float]]) -> list[tuple[Formula, float]]:
+        ways = defaultdict(list)
+        for condition, value in outcomes:
+            if condition is not FALSE:
+                ways[value].append(condition)
+        return [(self.named(any_of(conditions)), value) for value, conditions in ways.items()]
 
     def on_circle(self, word: str, *people: Person) -> Formula:
         root, seats = self.root, [int(person.key) for person in people]
@@ -169,9 +176,23 @@ class FiniteWorld(World):
         return as_formula(steps[0] < steps[1])
 
 
-def candidates_of(domain: Domain) -> list[tuple[Formula, tuple[Any, ...]]]:
+class Grouped(Listed):
+    """A domain that has at most one member in each group, which keeps a sum over it small."""
+
+    def __init__(self, world: World, groups: Iterable[list[Entry]]) -> None:
+        self.groups = [[entry for entry in group if entry[0] is not FALSE] for group in groups]
+        super().__init__(world, chain.from_iterable(self.groups))
+
+
+def candidates_of(domain: Domain) -> list[Entry]:
     assert isinstance(domain, Listed)
     return domain.candidates
+
+
+def _exclusive_groups(domain: Domain) -> list[list[Entry]]:
+    if isinstance(domain, Grouped):
+        return domain.groups
+    return [[entry] for entry in candidates_of(domain)]
 
 
 def as_number(value: Any) -> float:

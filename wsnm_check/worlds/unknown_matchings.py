@@ -10,22 +10,22 @@ import re
 from collections.abc import Callable, Mapping
 from functools import cache, cached_property, partial
 from itertools import combinations
-from math import inf, isnan
+from math import inf, isnan, nan
 from typing import Any
 
 from wsnm_check.logic.definitions import MatchingKind, State, expect_people
 from wsnm_check.logic.domains import Aggregate, Domain, Listed, quantified
-from wsnm_check.logic.formula import FALSE, TRUE, Body, Formula, all_of, any_of, as_formula
+from wsnm_check.logic.formula import FALSE, TRUE, Body, Formula, any_of, as_formula
 from wsnm_check.logic.rules import SCAN
 from wsnm_check.logic.setting import Setting
 from wsnm_check.logic.signals import NeedsRealInstances, NoRun
-from wsnm_check.logic.world import Person, as_pair
+from wsnm_check.logic.world import OTHER_SIDE, Person, as_pair
 from wsnm_check.model import Pair
 from wsnm_check.smt.solver import Solver
 from wsnm_check.worlds.bounded import BoundedWorld
 from wsnm_check.worlds.cases import choose
 from wsnm_check.worlds.derived import DerivedWorld
-from wsnm_check.worlds.finite import FiniteWorld, as_number, candidates_of
+from wsnm_check.worlds.finite import Entry, FiniteWorld, Grouped, as_number, candidates_of
 from wsnm_check.worlds.finite_problem import FiniteProblem
 from wsnm_check.worlds.path_formulas import PathFormulas
 from wsnm_check.worlds.shape import Shape
@@ -52,7 +52,7 @@ class UnknownsWorld(BoundedWorld):
         self.theorems: set[str] = set()  # Those on which its formulas rest so far.
         self.depth = 0  # How many quantifiers over matchings are open.
         self._definitions: dict[str, str] = {}  # Each comes after all that it uses.
-        self.paths, self.output = cache(self._paths), cache(self._output)
+        self.paths, self.best_wsnm = cache(self._paths), cache(self._best_wsnm)
         self.domain = cache(UnlistedMatchings)
         super().__init__(shape, setting, solver)
 
@@ -94,17 +94,18 @@ class UnknownsWorld(BoundedWorld):
         """An extreme over matchings is the best value that one of them reaches."""
         if how in ("count", "total") or not any(isinstance(d, UnlistedMatchings) for d in domains):
             return super().outcomes(how, domains, function)
-        sign, values = (1 if how == "largest" else -1), set()
-
-        def note(*members: object) -> Formula:
-            values.update(as_number(value) for _, value in self.values(function, *members))
-            return FALSE
+        sign = 1 if how == "largest" else -1
+        measured: dict[object, list[tuple[Formula, float]]] = {}
 
         def reaches(goal: float, *members: object) -> Formula:
-            found = self.values(function, *members)
-            return any_of(when for when, value in found if sign * value >= sign * goal)
+            key = tuple(map(id, members))  # The domains keep their members alive.
+            if key not in measured:
+                found = self.values(function, *members)
+                measured[key] = [(self.named(when), as_number(value)) for when, value in found]
+            return any_of(when for when, value in measured[key] if sign * value >= sign * goal)
 
-        quantified("some", domains, note)
+        quantified("some", domains, partial(reaches, nan))  # Nothing does, so all are measured.
+        values = {value for found in measured.values() for _, value in found}
         if any(map(isnan, values)):
             raise NeedsRealInstances("it compares a value that is not a number")
         outcomes, is_beaten = [], FALSE
@@ -119,18 +120,23 @@ class UnknownsWorld(BoundedWorld):
         people = [world.persons[k] for k in order]
         rows = [person for person in people if person.side == people[0].side]
         paths = PathFormulas(world, untied, rows, people[len(rows) :])
-        has_ties = world.has_ties and not untied
-        if has_ties and self.stability != "weak":
+        if not self.always_has_a_wsnm(world, untied):
             self.theorems.add("boxes-hold-the-uncrossed-pairs")
-        else:  # That there is a WSNM would take Z3 far longer to see than most claims do.
-            self.theorems |= {"wsnms-are-paths", "theorem-1"}
-            if has_ties:
-                self.theorems.add("tie-breaking")
-            self._solver.add(f"(assert {paths.has_a_path})")
+            return paths
+        # That there is a WSNM would take Z3 far longer to see than most claims do.
+        self._solver.add(f"(assert {paths.has_a_path})")
+        self.theorems |= {"wsnms-are-paths", "theorem-1"}
+        if world.has_ties and not untied:
+            self.theorems.add("tie-breaking")
         return paths
 
-    def _output(self, world: FiniteWorld, untied: bool) -> "UnknownMatching":
-        self.theorems |= {"scan-stops", "output-is-wsnm", "no-first-man-does-better"}
+    def always_has_a_wsnm(self, world: FiniteWorld, untied: bool) -> bool:
+        return not self.is_circle and (self.stability == "weak" or untied or not world.has_ties)
+
+    def _best_wsnm(self, world: FiniteWorld, untied: bool) -> "UnknownMatching":
+        """Once ties are broken, the best for the first to propose, then the second, and so on."""
+        if world.has_ties and not untied and self.stability == "weak":
+            self.theorems.add("tie-breaking")
         return UnknownMatching(world, untied, self.paths(world, world.has_ties).best_path)
 
 
@@ -155,15 +161,17 @@ class UnknownMatching(State):
 
     @cached_property
     def edges(self) -> Domain:
-        persons, pairs = self._world.persons, list(self._pairs_held.items())
-        if self._world.is_circle:
-            pairs += [((b, a), holds) for (a, b), holds in pairs]
-        return Listed(self._world, [(holds, (persons[a], persons[b])) for (a, b), holds in pairs])
+        firsts = (p for p in self._world.persons if p.side != "woman")
+        return Grouped(
+            self._world, ([(self.matched(a, b), (a, b)) for b in self._others(a)] for a in firsts)
+        )
 
     def partners(self, person: Person) -> Domain:
-        expect_people(person)
-        others = (p for p in self._world.persons if self._world.is_circle or p.side != person.side)
-        return Listed(self._world, [(self.matched(person, other), (other,)) for other in others])
+        others = self._others(*expect_people(person))
+        return Grouped(self._world, [[(self.matched(person, p), (p,)) for p in others]])
+
+    def _others(self, person: Person) -> list[Person]:
+        return [p for p in self._world.persons if p.side == OTHER_SIDE[person.side]]
 
     def crossed(self, one: Person, other: Person) -> Formula:
         key = frozenset(person.key for person in as_pair(one, other))
@@ -207,46 +215,56 @@ class UnlistedMatchings(Listed):
         self._member = cache(self._member_at)
 
     @cached_property
-    def candidates(self) -> list[tuple[Formula, tuple[Any, ...]]]:  # type: ignore[override]
+    def candidates(self) -> list[Entry]:  # type: ignore[override]
         return candidates_of(self.world.matchings(self._kind, self._untied))
 
     def every(self, body: Body) -> Formula:
-        return ~self._exists(lambda member: ~as_formula(body(member)))
+        return ~self._exists(lambda member: ~as_formula(body(member)))[0]
 
     def some(self, body: Body) -> Formula:
-        return self._exists(body)
+        root, world = _root(self.world), self.world
+        formula, is_quantified = self._exists(body)
+        if is_quantified and self._kind == "wsnm" and root.always_has_a_wsnm(world, self._untied):
+            # This changes no meaning. It spares Z3 trying every matching where this one will do.
+            return as_formula(root.truth(body, root.best_wsnm(world, self._untied))) | formula
+        return formula
 
-    def _exists(self, body: Body) -> Formula:
+    def _exists(self, body: Body) -> tuple[Formula, bool]:
+        """The formula, and whether it took a quantifier."""
         root = _root(self.world)
         root.depth += 1
         try:
-            formula = self._some(root, body)
+            member, variables, belongs = self._member(root.depth)
+            holds = root.truth(body, member)
+            if not variables or holds is FALSE:
+                formula = FALSE if holds is FALSE else belongs() & holds
+            elif (formula := self._by_size(member, holds)) is None:
+                text, _ = root.spelled_out(belongs() & holds, set())
+                declared = " ".join(f"({name} Bool)" for name in variables)
+                formula = Formula(f"(exists ({declared}) {text})")
         finally:
             root.depth -= 1
-        return root.named(formula)
+        return root.named(formula), formula.text.startswith("(exists")
 
-    def _some(self, root: UnknownsWorld, body: Body) -> Formula:
-        member, variables, belongs = self._member(root.depth)
-        holds = root.truth(body, member)
-        if holds is FALSE:
-            return FALSE
-        if self._kind == "wsnm" and not self.world.is_circle:
-            sizes = [symbol.text for symbol in member.has_size]
-            text, is_of_the_size = root.spelled_out(holds, set(sizes))
-            if is_of_the_size and variables:
+    def _by_size(self, member: UnknownMatching, holds: Formula) -> Formula | None:
+        """That some WSNM satisfies `holds`, if that speaks of nothing of `member` but its size."""
+        if self._kind != "wsnm" or self.world.is_circle:
+            return None
+        root, names = _root(self.world), [symbol.text for symbol in member.has_size]
+        text, is_of_the_size = root.spelled_out(holds, set(names))
+        if not is_of_the_size:
+            return None
 
-                def holds_at(size: int) -> Formula:
-                    values = (f"({name} {as_formula(k == size)})" for k, name in enumerate(sizes))
-                    return Formula(f"(let ({' '.join(values)}) {text})")
+        def holds_at(size: int) -> Formula:
+            values = (f"({name} {as_formula(k == size)})" for k, name in enumerate(names))
+            return Formula(f"(let ({' '.join(values)}) {text})")
 
-                possible = root.paths(self.world, self._untied).sizes
-                return any_of(possible[size] & holds_at(size) for size in possible)
-        if not variables:
-            return belongs() & holds
-        text, _ = root.spelled_out(belongs() & holds, set())
-        return Formula(f"(exists ({' '.join(f'({name} Bool)' for name in variables)}) {text})")
+        possible = root.paths(self.world, self._untied).sizes
+        return any_of(possible[size] & holds_at(size) for size in possible)
 
-    def _member_at(self, depth: int) -> tuple[UnknownMatching, list[Formula], Callable[[], Formula]]:
+    def _member_at(
+        self, depth: int
+    ) -> tuple[UnknownMatching, list[Formula], Callable[[], Formula]]:
         world = self.world
         pairs = {
             (int(a.key), int(b.key)): Formula(f"x{depth}.{a.key}.{b.key}")
@@ -264,7 +282,9 @@ class UnknownsProblem(FiniteProblem):
     @property
     def output(self) -> State:
         self._check_is_the_scan()
-        return _root(self._world).output(self._world, self._untied)
+        root = _root(self._world)
+        root.theorems |= {"scan-stops", "output-is-wsnm", "no-first-man-does-better"}
+        return root.best_wsnm(self._world, self._untied)
 
     @property
     def scans(self) -> float:
