@@ -65,6 +65,10 @@ class FiniteWorld(World):
         self._everyone: dict[Side, Domain] = {}
         self._matchings: dict[tuple[MatchingKind, bool], Domain] = {}
 
+    @property
+    def root(self) -> "FiniteWorld":
+        return self
+
     @abstractmethod
     def candidates(
         self, kind: MatchingKind, untied: bool
@@ -158,7 +162,6 @@ class FiniteWorld(World):
 
     def on_circle(self, word: str, *people: Person) -> Formula:
         root, seats = self.root, [int(person.key) for person in people]
-        assert isinstance(root, FiniteWorld)
         if not self.is_circle:
             return super().on_circle(word)
         if word == "is_man":

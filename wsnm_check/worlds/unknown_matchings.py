@@ -7,7 +7,7 @@ path. Every formula here is exact, given the theorems that the world lists.
 """
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache, cached_property, partial
 from itertools import combinations
 from math import inf, isnan, nan
@@ -73,6 +73,12 @@ class UnknownsWorld(BoundedWorld):
 
     def is_certain(self, domain: Domain) -> bool:
         return not isinstance(domain, UnlistedMatchings) and super().is_certain(domain)
+
+    def bound_by(self, variables: Sequence[Formula], formula: Formula) -> Formula:
+        """That some values of the innermost quantifier's variables satisfy the formula."""
+        text, _ = self.spelled_out(formula, set())
+        declared = " ".join(f"({name} Bool)" for name in variables)
+        return Formula(f"(exists ({declared}) {text})") if variables else formula
 
     def spelled_out(self, formula: Formula, given: set[str]) -> tuple[str, bool]:
         """Its text, with the definitions that it needs of the innermost quantifier.
@@ -236,19 +242,17 @@ class UnlistedMatchings(Listed):
         try:
             member, variables, belongs = self._member(root.depth)
             holds = root.truth(body, member)
-            if not variables or holds is FALSE:
-                formula = FALSE if holds is FALSE else belongs() & holds
-            elif (formula := self._by_size(member, holds)) is None:
-                text, _ = root.spelled_out(belongs() & holds, set())
-                declared = " ".join(f"({name} Bool)" for name in variables)
-                formula = Formula(f"(exists ({declared}) {text})")
+            formula = FALSE if holds is FALSE else self._by_size(member, holds)
+            is_quantified = formula is None
+            if formula is None:
+                formula = root.bound_by(variables, belongs() & holds)
         finally:
             root.depth -= 1
-        return root.named(formula), formula.text.startswith("(exists")
+        return root.named(formula), is_quantified
 
     def _by_size(self, member: UnknownMatching, holds: Formula) -> Formula | None:
         """That some WSNM satisfies `holds`, if that speaks of nothing of `member` but its size."""
-        if self._kind != "wsnm" or self.world.is_circle:
+        if self._kind != "wsnm" or self.world.is_circle or len(member.has_size) == 1:
             return None
         root, names = _root(self.world), [symbol.text for symbol in member.has_size]
         text, is_of_the_size = root.spelled_out(holds, set(names))
