@@ -327,3 +327,22 @@ def test_a_shape_is_finished_only_when_all_its_parts_are(monkeypatch):
         ["1×1", "1×2", "2×1"],
     )
     assert asked.sizes[-1].size == "2×2"
+
+
+def test_a_memo_does_not_get_one_count_taken_for_another(tmp_path):
+    """The first case finds `everyone(True)` in the cache, and the later ones work it out."""
+    body = """
+        from functools import cache
+
+        @cache
+        def everyone(i, counts):
+            return count(i.men, lambda m: counts)
+
+        @claim("c")
+        def c(i):
+            def says(w):
+                return everyone(i, True) - everyone(i, False) + count(i.men, i.output.single) > 0
+
+            return (everyone(i, True) == i.n1) & forall(i.women, says)
+    """
+    assert refute(write_spec(tmp_path, body), size=2, engine="z3").verdict == "no-counterexample"

@@ -8,7 +8,8 @@ because such functions are pure, and the conditions of the calls exclude each ot
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import TypeVar
+from types import FunctionType, MethodType
+from typing import Any, TypeVar
 
 from wsnm_check.freezing.rebuilding import clear_caches
 from wsnm_check.logic.formula import FALSE, TRUE, Formula, all_of
@@ -22,7 +23,9 @@ _MOST_CASES = 20_000
 @dataclass(slots=True)
 class _Call:
     script: dict[Choice, int]  # The options to take. At any other choice it takes the first.
+    known: dict[object, tuple[Any, object]]  # See `once`. All the cases of a function share it.
     taken: dict[Choice, int] = field(default_factory=dict)
+    asked: int = 0
 
 
 class _Calls(threading.local):
@@ -49,11 +52,46 @@ def choose(options: Sequence[tuple[Formula, Value]]) -> Value:
     return options[call.taken[choice]][1]
 
 
+def once(compute: Callable[[], Value], *arguments: object) -> Value:
+    """`compute()`, or what it gave at this point in an earlier case, for the same `arguments`.
+
+    The point is the same if the call has made the same choices, and has asked as often before.
+    """
+    if not _calls.stack:
+        return compute()
+    call, parts = _calls.stack[-1], _parts_of(arguments)
+    call.asked += 1
+    key = tuple(call.taken.items()), call.asked, tuple(map(id, parts))
+    if key not in call.known:
+        call.known[key] = compute(), parts  # Kept, so that no other object gets their ids.
+    value: Value = call.known[key][0]
+    return value
+
+
+def _parts_of(arguments: Sequence[object]) -> list[object]:
+    """Each case makes its lambdas anew, so those are told apart by their code and variables."""
+    parts: list[object] = []
+    for argument in arguments:
+        if isinstance(argument, MethodType):
+            parts += [argument.__func__, argument.__self__]
+        elif isinstance(argument, FunctionType) and not argument.__kwdefaults__:
+            parts += [argument.__code__, argument.__globals__, *(argument.__defaults__ or ())]
+            for cell in argument.__closure__ or ():
+                try:
+                    parts.append(cell.cell_contents)
+                except ValueError:  # The variable has no value yet.
+                    parts.append(cell)
+        else:
+            parts.append(argument)
+    return parts
+
+
 def cases(function: Callable[..., Value], *arguments: object) -> Iterator[tuple[Formula, Value]]:
     """Each value that the call can have, with the condition under which it does."""
     scripts: list[dict[Choice, int]] = [{}]
+    known: dict[object, tuple[Any, object]] = {}
     for script in scripts:
-        _calls.stack.append(call := _Call(script))
+        _calls.stack.append(call := _Call(script, known))
         choices = _calls.choices
         try:
             value = function(*arguments)

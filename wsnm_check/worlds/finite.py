@@ -17,7 +17,7 @@ from wsnm_check.logic.setting import Setting
 from wsnm_check.logic.signals import LanguageError, NeedsRealInstances
 from wsnm_check.logic.world import Person, Side, World, as_pair
 from wsnm_check.model import NumberedMatching, Pair
-from wsnm_check.worlds.cases import choose
+from wsnm_check.worlds.cases import choose, once
 
 Symmetry = Literal["exchange", "reflection", "rotation"]
 Entry = tuple[Formula, tuple[Any, ...]]  # Of a domain: when it is a member, and its values.
@@ -128,7 +128,7 @@ class FiniteWorld(World):
             and any(values[1:] for _, values in candidates_of(domains[0]))
         ):
             raise LanguageError("a circle's `edges` holds each edge both ways round; write `size`")
-        return choose(self.outcomes(how, domains, function))
+        return choose(once(lambda: self.outcomes(how, domains, function), how, *domains, function))
 
     def outcomes(
         self, how: Aggregate, domains: tuple[Domain, ...], function: Callable[..., Any]

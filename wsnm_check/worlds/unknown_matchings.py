@@ -51,7 +51,7 @@ class UnknownsWorld(BoundedWorld):
     def __init__(self, shape: Shape, setting: Setting, solver: Solver) -> None:
         self.theorems: set[str] = set()  # Those on which its formulas rest so far.
         self.depth = 0  # How many quantifiers over matchings are open.
-        self._definitions: dict[str, str] = {}  # Each comes after all that it uses.
+        self._definitions: dict[str, str] = {}  # Of the symbols that depend on a quantifier.
         self.paths, self.best_wsnm = cache(self._paths), cache(self._best_wsnm)
         self.domain = cache(UnlistedMatchings)
         super().__init__(shape, setting, solver)
@@ -86,13 +86,15 @@ class UnknownsWorld(BoundedWorld):
         Also whether it depends on that quantifier only through the `given` symbols.
         """
         symbols = re.compile(rf"\bx{self.depth}\.[\w.]+").findall
-        needed, bindings = set(symbols(formula.text)) - given, []
-        for name, text in reversed(self._definitions.items()):
-            if name in needed:
-                needed.remove(name)
-                needed |= set(symbols(text)) - given
-                bindings.append(f"(let (({name} {text})) ")
-        return "".join([*reversed(bindings), formula.text, ")" * len(bindings)]), not needed
+        needed, waiting = set(), symbols(formula.text)
+        while waiting:
+            if (name := waiting.pop()) not in needed and name not in given:
+                needed.add(name)
+                waiting += symbols(self._definitions.get(name, ""))
+        # Each is numbered after all that it uses.
+        defined = sorted(needed & self._definitions.keys(), key=lambda n: int(n.partition("f")[2]))
+        bindings = "".join(f"(let (({name} {self._definitions[name]})) " for name in defined)
+        return bindings + formula.text + ")" * len(defined), len(defined) == len(needed)
 
     def outcomes(
         self, how: Aggregate, domains: tuple[Domain, ...], function: Callable[..., Any]
