@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 
-from wsnm_check.model import Instance, from_lists
+from wsnm_check.model import Instance, Pair, from_lists
 from wsnm_check.results.claims import Counterexample
 from wsnm_check.support.errors import Undecided
 
@@ -13,12 +13,18 @@ def shrink(
 ) -> Counterexample:
     """Go on until no person and no pair can be left out, or until time runs out."""
     with suppress(Undecided):
-        while smaller := next(filter(None, map(test, _reductions(found.instance))), None):
-            found = smaller
+        while True:
+            while smaller := next(filter(None, map(test, _less_a_person(found.instance))), None):
+                found = smaller
+            before = found
+            for pair in before.instance.pairs():
+                found = test(_less_a_pair(found.instance, pair)) or found
+            if found is before:
+                break
     return found
 
 
-def _reductions(instance: Instance) -> Iterator[Instance]:
+def _less_a_person(instance: Instance) -> Iterator[Instance]:
     people = range(len(instance.people))
     lists = [instance.preferences(person) for person in people]
     men = None if instance.is_circle else instance.men_count
@@ -28,9 +34,11 @@ def _reductions(instance: Instance) -> Iterator[Instance]:
             for groups in lists[:gone] + lists[gone + 1 :]
         ]
         yield from_lists(renumbered, men and men - (gone < men))
-    for one, other in instance.pairs():
-        trimmed = [
-            [[listed for listed in group if {person, listed} != {one, other}] for group in groups]
-            for person, groups in enumerate(lists)
-        ]
-        yield from_lists(trimmed, men)
+
+
+def _less_a_pair(instance: Instance, pair: Pair) -> Instance:
+    trimmed = [
+        [[listed for listed in group if {person, listed} != set(pair)] for group in groups]
+        for person, groups in enumerate(map(instance.preferences, range(len(instance.people))))
+    ]
+    return from_lists(trimmed, None if instance.is_circle else instance.men_count)
