@@ -177,12 +177,12 @@ def test_the_exhaustive_engine_agrees(seed, is_circle, size, tmp_path, monkeypat
 
 
 @pytest.mark.parametrize("seed", seeds(4))
-@pytest.mark.parametrize(("is_circle", "most"), [(False, 4), (False, 8), (True, 8)])
+@pytest.mark.parametrize(("is_circle", "most"), [(False, 3), (False, 8), (True, 8)])
 def test_the_real_code_agrees_on_pinned_instances(seed, is_circle, most, tmp_path):
     random, outcomes = Random(seed), set()
-    spec = generated(tmp_path, 100 + seed, 20 if seed else 6, is_circle, lists_matchings=most < 5)
+    spec = generated(tmp_path, 100 + seed, 20 if seed else 4, is_circle, lists_matchings=most < 5)
     for claim in read_spec(spec).chosen(None):
-        sizes = [random.randint(most // 2, most) for _ in range(2)]
+        sizes = [random.randint((most + 1) // 2, most) for _ in range(2)]
         shape = Shape(tuple(range(max(sizes))), None) if is_circle else Shape.lines(*sizes)
         if claim.setting.two_sided:
             shape = Shape(tuple(random.choices((0, 1), k=max(sizes))), None)

@@ -113,13 +113,13 @@ def _symbolically(
     claims: Sequence[Claim], part: int, deadline: Deadline, shape: Shape, broken: set[Symmetry]
 ) -> JobOutcome:
     """The first part of a shape settles all of it, for a claim that needs no walk."""
-    findings = {}
+    findings, passed = {}, []
     for claim in claims if part == 0 else ():
         if answer := ask_once(claim, shape, deadline, broken):
             findings[claim.name] = _finding(int(answer.has_instances), answer.counterexample)
             findings[claim.name]["theorems"] = sorted(answer.theorems)
-    passed = [claim for claim in claims if claim.name in findings]
-    passed = [claim for claim in passed if not findings[claim.name]["failing"]]
+            if answer.counterexample is None:
+                passed.append(claim)
     _compare_with_the_real_code(passed, shape, None, deadline)
     if left := [claim for claim in claims if claim.name not in findings]:
         findings |= _by_walking(left, part, deadline, shape, broken)

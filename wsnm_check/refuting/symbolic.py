@@ -1,4 +1,4 @@
-"""All instances of one shape at once, with Z3.
+"""All instances of one shape at once, with Z3, for a claim that needs the runs.
 
 Unrolling a whole run into one formula is too slow beyond 3×3. So this walks the tree of distinct
 runs. Along a branch the states are plain data and the lists stay symbolic. Z3 is asked whether any

@@ -46,6 +46,8 @@ _BOUND_SYMBOL = re.compile(r"\bx(\d+)\.[\w.]+")
 
 
 class UnknownsWorld(BoundedWorld):
+    """A formula that depends on an open quantifier is named here, and not in the solver."""
+
     logic = "ALL"
 
     def __init__(self, shape: Shape, setting: Setting, solver: Solver) -> None:
@@ -145,7 +147,10 @@ class UnknownsWorld(BoundedWorld):
         """Once ties are broken, the best for the first to propose, then the second, and so on."""
         if world.has_ties and not untied and self.stability == "weak":
             self.theorems.add("tie-breaking")
-        return UnknownMatching(world, untied, self.paths(world, world.has_ties).best_path)
+        best = UnknownMatching(world, untied, self.paths(world, world.has_ties).best_path)
+        # It is a path, so this follows. Being told makes Z3 several times faster.
+        self._solver.add(f"(assert {best.untied.is_wsnm})")
+        return best
 
 
 def _root(world: FiniteWorld) -> UnknownsWorld:
