@@ -346,3 +346,15 @@ def test_a_memo_does_not_get_one_count_taken_for_another(tmp_path):
             return (everyone(i, True) == i.n1) & forall(i.women, says)
     """
     assert refute(write_spec(tmp_path, body), size=2, engine="z3").verdict == "no-counterexample"
+
+
+@pytest.mark.parametrize(
+    ("stability", "verdict"),
+    [("weak", "no-counterexample"), ("strong", "refuted"), ("super", "refuted")],
+)
+def test_with_ties_the_output_stands_for_a_wsnm_only_under_weak_stability(
+    stability, verdict, tmp_path, no_walk
+):
+    body = "lambda i: exists(i.wsnms, lambda wsnm: wsnm == i.output)"
+    spec = write_spec(tmp_path, f"claim('c', ties=True, stability='{stability}')({body})")
+    assert refute(spec, size=2).verdict == verdict
