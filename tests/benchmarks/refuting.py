@@ -10,7 +10,7 @@ from tests.benchmarks.timing import python, row, side_by_side, timed
 from tests.helpers import COMMAND, ROOT
 
 WALKING_RELEASE = "c119cb5"
-CONJECTURES = ROOT / "specs" / "regressions" / "conjectures.py"
+CONJECTURES = ROOT / "specs" / "regressions" / "large" / "conjectures.py"
 QUARTER = "scan-is-within-a-quarter"
 BUDGETS = [  # The claim, the size, its verdict and the seconds allowed.
     (QUARTER, 8, "refuted", 15),

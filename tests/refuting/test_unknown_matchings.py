@@ -8,7 +8,7 @@ from random import Random
 import pytest
 
 from tests.helpers import ROOT, verdicts, write_spec
-from wsnm_check import refute
+from wsnm_check import claims, refute, replay
 from wsnm_check.language import exists
 from wsnm_check.logic.formula import TRUE, all_of, iff
 from wsnm_check.logic.setting import Setting
@@ -23,7 +23,7 @@ from wsnm_check.worlds.real import RealWorld
 from wsnm_check.worlds.shape import Shape
 from wsnm_check.worlds.unknown_matchings import THEOREMS, UnknownsProblem, UnknownsWorld
 
-CONJECTURES = ROOT / "specs" / "regressions" / "conjectures.py"
+CONJECTURES = ROOT / "specs" / "regressions" / "large" / "conjectures.py"
 PREAMBLE = """
 TRUE = implies(True, True)
 def has_a_pair(s):
@@ -59,7 +59,7 @@ class MatchingGrammar:
     def formula(self, known, depth):
         chance = self.random.random()
         if (self.is_circle and not known["x"]) or (depth > 0 and chance < 0.65):
-            domain, names, inner = self.binding(known)
+            domain, names, inner = self.binding(known, depth)
             word = self.pick(["forall", "exists", "~exists"])
             return f"{word}({domain}, lambda {names}: {self.formula(inner, depth - 1)})"
         if depth > 0 and chance < 0.9:
@@ -67,8 +67,10 @@ class MatchingGrammar:
             return form.format(*(self.formula(known, depth - 1) for _ in range(2)))
         return self.atom(known)
 
-    def binding(self, known):
+    def binding(self, known, depth):
         options = [(f"s.{side}", kind) for kind, side in self.sides.items()]
+        if self.is_circle and not known["x"] and depth < 3:  # It has no output to speak of.
+            options = []
         if len(known["x"]) < 2:
             options += [(self.matchings(known), "x") for _ in range(3)]
         if known["x"]:
@@ -245,6 +247,11 @@ def test_the_paths_give_the_real_output_and_the_real_sizes(seed, size, setting):
 )  # fmt: skip
 def test_large_counterexamples(name, people, no_walk):
     assert people in refute(CONJECTURES, [name], size=8).claims[0].reason
+
+
+def test_each_large_counterexample_is_kept_and_replays():
+    report = replay(CONJECTURES.parent)
+    assert verdicts(report) == {claim.name: "holds" for claim in claims(CONJECTURES)}
 
 
 def test_the_verdict_names_the_theorems_that_it_relied_on(no_walk):

@@ -1,4 +1,7 @@
-"""False claims whose counterexamples are large. Those in this folder were found by `refute`."""
+"""False claims whose counterexamples are large. Those in this folder were found by `refute`.
+
+They have a folder of their own, since `audit` gives every program all that is in the one above.
+"""
 
 from wsnm_check.language import (
     Formula,
