@@ -1,13 +1,13 @@
 """`refute --engine z3`, beside budgets and the release that walked every run."""
 
 import json
+import os
 import subprocess
 import sys
-from statistics import median
 from tempfile import TemporaryDirectory
 
-from tests.benchmarks.timing import python, row, side_by_side, timed
-from tests.helpers import COMMAND, ROOT
+from tests.benchmarks.timing import python, row
+from tests.helpers import ROOT
 
 WALKING_RELEASE = "c119cb5"
 CONJECTURES = ROOT / "specs" / "regressions" / "large" / "conjectures.py"
@@ -20,44 +20,38 @@ BUDGETS = [  # The claim, the size, its verdict and the seconds allowed.
     ("ssnm-is-unique", 7, "no-counterexample", 30),
     ("scan-ends-highest", 5, "no-counterexample", 30),
 ]
-# Prints the verdict, and the seconds from loading the spec to the verdict.
+# Prints the verdict, and the processor time that went on starting up.
 PROGRAM = """
 import json, sys, time
-sys.path.insert(0, sys.argv[1])
+code, spec, name, size = sys.argv[1:]
+sys.path.insert(0, code)
 from wsnm_check import refute
-start = time.perf_counter()
-report = refute(sys.argv[2], [sys.argv[3]], size=4, engine="z3")
-print(json.dumps([report.verdict, time.perf_counter() - start]))
+start_up = time.process_time()
+print(json.dumps([refute(spec, [name], size=int(size), engine="z3").verdict, start_up]))
 """
 
 
-def _seconds(name, size, verdict):
-    words = ["refute", CONJECTURES, "--claim", name, "--size", str(size), "--engine=z3", "--json"]
-    took, done = timed(lambda: subprocess.run([*COMMAND, *words], capture_output=True))
-    if json.loads(done.stdout)["verdict"] != verdict:
-        sys.exit(f"{name} is not {verdict}")
-    return took
+def _seconds(code, name, size, verdict):
+    """The processor time of the whole process and of the call, the solver's included."""
+    before = sum(os.times()[2:4])
+    found, start_up = json.loads(python("-c", PROGRAM, code, CONJECTURES, name, size))
+    whole = sum(os.times()[2:4]) - before
+    if found != verdict:
+        sys.exit(f"{name} is {found}, and not {verdict}")
+    return whole, whole - start_up
 
 
 def refuting():
     for name, size, verdict, budget in BUDGETS:
-        took = median(_seconds(name, size, verdict) for _ in range(3))
-        row(f"`refute`, `{name}`, up to {size}×{size}", took, budget, at_most=1)
+        whole, _ = _seconds(ROOT, name, size, verdict)
+        row(f"`refute`, `{name}`, up to {size}×{size}", whole, budget, at_most=1)
 
     with TemporaryDirectory() as folder:
         archive = subprocess.check_output(["git", "-C", ROOT, "archive", WALKING_RELEASE])
         subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
-        calls = {ROOT: [], folder: []}
-
-        def verdict_of(code):
-            verdict, took = json.loads(python("-c", PROGRAM, code, CONJECTURES, QUARTER))
-            calls[code].append(took)
-            return verdict
-
-        whole = side_by_side(lambda: verdict_of(ROOT), lambda: verdict_of(folder), 1)
-        work = f"`refute`, `{QUARTER}`, up to 4×4"
-        row(f"{work}, the call", *map(median, calls.values()), faster=50)
-        row(f"{work}, whole process", *whole, faster=50)
+        times = [_seconds(code, QUARTER, 4, "no-counterexample") for code in (ROOT, folder)]
+    for part, ours, released in zip(("whole process", "the call"), *times, strict=True):
+        row(f"`refute`, `{QUARTER}`, up to 4×4, {part}", ours, released, faster=50)
 
 
 BENCHMARKS = (refuting,)

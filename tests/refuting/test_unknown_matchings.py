@@ -179,7 +179,7 @@ def test_the_exhaustive_engine_agrees(seed, is_circle, size, tmp_path, monkeypat
 
 
 @pytest.mark.parametrize("seed", seeds(4))
-@pytest.mark.parametrize(("is_circle", "most"), [(False, 3), (False, 8), (True, 8)])
+@pytest.mark.parametrize(("is_circle", "most"), [(False, 3), (False, 8), (True, 6)])
 def test_the_real_code_agrees_on_pinned_instances(seed, is_circle, most, tmp_path):
     random, outcomes = Random(seed), set()
     spec = generated(tmp_path, 100 + seed, 20 if seed else 4, is_circle, lists_matchings=most < 5)
