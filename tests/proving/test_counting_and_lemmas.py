@@ -27,7 +27,7 @@ def top_first(lists):
 def no_diagnosis(monkeypatch):
     monkeypatch.setattr("wsnm_check.proving.searching.quick_search", lambda *_: None)
     monkeypatch.setattr("wsnm_check.proving.searching.diagnosed", lambda result, *_: result)
-    monkeypatch.setattr("wsnm_check.proving.reality.TinyInstances.counterexample", lambda *_: None)
+    monkeypatch.setattr("wsnm_check.proving.real_instances.RealInstances.failure", lambda *_: None)
 
 
 def failures(result):
@@ -215,7 +215,7 @@ def test_a_proof_is_checked_against_the_spec_as_it_is_now(saved):
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        (lambda record: record.update(format=2), "newer format"),
+        (lambda record: record.update(format=3), "newer format"),
         (lambda record: record.update(using=[]), "is damaged"),
         (lambda record: record["obligations"].update({TITLE: [7]}), "proof"),
         (lambda record: record["inferred"].update({"one-pass": [["exit()"]]}), "unknown literal"),
@@ -239,3 +239,20 @@ def test_a_vacuous_claim_leaves_no_proof(tmp_path, no_diagnosis):
     spec = write_spec(tmp_path, body)
     assert "vacuous" in prove(spec, save_proof=tmp_path).claims[0].reason
     assert prove(spec, use_proof=tmp_path).verdict == "unknown"
+
+
+def test_a_lemma_after_one_about_stopping_is_still_only_assumed(tmp_path, no_diagnosis):
+    body = """
+        @claim("empty", using=[], witness=lambda i: lambda m, w: False)
+        def empty(i):
+            return exists(i.noncrossing_matchings, lambda M: ~exists(M.edges))
+
+        def has_four_edges(M):
+            return exists(M.men, M.men, M.men, M.men, lambda a, b, c, d:
+                above(a, b) & above(b, c) & above(c, d) & ~(M.single(a) | M.single(b) | M.single(c) | M.single(d)))
+
+        @claim("small", using=["output-is-wsnm", "scan-stops", empty], witness=lambda i: i.output)
+        def small(i):
+            return exists(i.wsnms, lambda M: ~has_four_edges(M))
+    """
+    assert verdicts(prove(write_spec(tmp_path, body))) == {"empty": "proved", "small": "unknown"}
