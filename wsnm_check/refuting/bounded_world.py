@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from functools import partial
 from itertools import permutations
+from math import inf
 from typing import Any, TypeVar
 
 from wsnm_check.logic.domains import (
@@ -20,9 +21,9 @@ from wsnm_check.logic.rules import SCAN
 from wsnm_check.logic.setting import Setting
 from wsnm_check.logic.signals import NeedsRealInstances, NoOutput
 from wsnm_check.logic.words import Lists, MatchingKind
-from wsnm_check.logic.world import Person
+from wsnm_check.logic.world import Person, as_pair
 from wsnm_check.model import Instance, NumberedMatching, from_lists
-from wsnm_check.refuting.cases import cases, choices_made
+from wsnm_check.refuting.cases import cases, choices_made, choose
 from wsnm_check.refuting.derived_world import RootWorld
 from wsnm_check.refuting.finite_world import FiniteWorld, candidates_of
 from wsnm_check.refuting.shape import Shape
@@ -35,6 +36,8 @@ Made = TypeVar("Made")
 class BoundedWorld(RootWorld):
     """Tells `solver` of the instances that `setting` ranges over."""
 
+    logic = "QF_UF"
+
     always_has_an_output = property(lambda self: self.setting.rules == SCAN)
     choices = property(lambda _: choices_made())
 
@@ -43,9 +46,10 @@ class BoundedWorld(RootWorld):
         self._shape, self._solver = shape, solver
         self._names: dict[str, Formula] = {}
         self._symbols: set[str] = set()
+        self._ranks: dict[object, list[tuple[Formula, float]]] = {}
         self.unknown_lists: list[str] = []
         self.splits = 0  # How often a function has been called for several cases.
-        solver.add("(set-logic QF_UF)")
+        solver.add(f"(set-logic {self.logic})")
 
         self._acceptable: dict[tuple[int | str, int | str], Formula] = {}
         self._choices: list[list[int]] = [[] for _ in shape.sides]
@@ -71,6 +75,18 @@ class BoundedWorld(RootWorld):
         if untied and self.has_ties and self.earlier(one, other) is TRUE:
             return self.acceptable(person, one) & ~self._prefers[person.key, other.key, one.key]
         return self._prefers[person.key, one.key, other.key]
+
+    def rank(self, person: Person, other: Person) -> float | None:
+        """As `Lists.rank` counts it, but only once: a claim asks again in each of its cases."""
+        if self.has_ties:
+            return None
+        listed, key = self.acceptable(*as_pair(person, other)), (person.key, other.key)
+        if key not in self._ranks:
+            is_better = partial(Lists(self).prefers, person, other=other)
+            better = self.outcomes("count", (self.others(person.side),), is_better)
+            places = [(self.named(listed & when), 1 + number) for when, number in better]
+            self._ranks[key] = [(~listed, inf), *places]
+        return choose(self._ranks[key])
 
     def candidates(
         self, kind: MatchingKind, untied: bool
@@ -116,7 +132,7 @@ class BoundedWorld(RootWorld):
         self, run: Callable[[Body], Made], domains: tuple[Domain, ...], body: Body
     ) -> Made:
         """A body is called on all that may be members, so what it collects may not be there."""
-        is_faithful = all(when is TRUE for d in domains for when, _ in candidates_of(d))
+        is_faithful = all(map(self.is_certain, domains))
         watch = Watch(body)
 
         def truth(*values: object) -> Formula:
@@ -130,6 +146,10 @@ class BoundedWorld(RootWorld):
         if (not is_faithful or self.setting.two_sided) and watch.has_changed():
             raise NeedsRealInstances(COLLECTS)
         return result
+
+    def is_certain(self, domain: Domain) -> bool:
+        """Whether a function over the domain is given its members, and nothing else."""
+        return all(when is TRUE for when, _ in candidates_of(domain))
 
     def named(self, formula: Formula) -> Formula:
         """A symbol for the formula, which is short to repeat and can be assumed."""

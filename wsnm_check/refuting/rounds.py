@@ -8,6 +8,7 @@ from wsnm_check.logic.claim import Claim
 from wsnm_check.logic.predicate import Predicate
 from wsnm_check.logic.rules import Rules
 from wsnm_check.logic.setting import Setting
+from wsnm_check.model import Instance
 from wsnm_check.output.claim_results import ClaimResult, Counterexample
 from wsnm_check.output.disagreement import disagreement
 from wsnm_check.refuting.engines import Job, run_job
@@ -51,29 +52,52 @@ def search(
 
 
 def _in_rounds(dispatcher: Dispatcher, plan: Plan, tallies: Mapping[str, Tally]) -> None:
-    claims = {name: tally.claim for name, tally in tallies.items()}
-    work = partial(run_job, plan.engine, claims)
     for level in plan.rounds():
         groups: dict[Setting, list[Claim]] = {}
         for tally in tallies.values():
             if tally.is_open:
                 groups.setdefault(tally.claim.setting, []).append(tally.claim)
         jobs = [job for group in groups.values() for job in plan.jobs(group, level)]
-        for job in jobs:
-            for name in job["claims"]:
-                tallies[name].outstanding[job["size"]] += 1
-        label = ", ".join(dict.fromkeys(job["size"] for job in jobs))
-        with closing(dispatcher.outcomes(work, jobs, label, partial(_meaning, claims))) as outcomes:
-            for job, outcome in zip(jobs, outcomes, strict=True):
-                for name in job["claims"]:
-                    if tallies[name].is_open:
-                        finding = outcome if isinstance(outcome, Lost) else outcome[name]
-                        tallies[name].add(job["size"], finding)
-                if not any(tally.is_open for tally in tallies.values()):
-                    return
+        _expect(jobs, tallies)
+        while jobs:
+            jobs = _run(dispatcher, plan, jobs, tallies)
         for tally in tallies.values():
             last = plan.size if tally.claim.setting.is_circle else plan.rounds()[-1]
             tally.is_complete = level >= last
+
+
+def _expect(jobs: Sequence[Job], tallies: Mapping[str, Tally]) -> None:
+    for job in jobs:
+        for name in job["claims"]:
+            tallies[name].outstanding[job["size"]] += 1
+
+
+def _run(
+    dispatcher: Dispatcher, plan: Plan, jobs: Sequence[Job], tallies: Mapping[str, Tally]
+) -> list[Job]:
+    """Add the outcomes of the jobs to the tallies, and return the jobs that those call for."""
+    claims = {name: tally.claim for name, tally in tallies.items()}
+    work, later = partial(run_job, plan.engine, claims), []
+    label = ", ".join(dict.fromkeys(job["size"] for job in jobs))
+    with closing(dispatcher.outcomes(work, jobs, label, partial(_meaning, claims))) as outcomes:
+        for job, outcome in zip(jobs, outcomes, strict=True):
+            unfinished = []
+            for name in job["claims"]:
+                if tallies[name].is_open:
+                    finding = outcome if isinstance(outcome, Lost) else outcome[name]
+                    tallies[name].add(job["size"], finding)
+                    if not isinstance(finding, Lost) and finding.get("is_first_part"):
+                        unfinished.append(name)
+            if unfinished:
+                later += (others := plan.other_parts(job, unfinished))
+                _expect(others, tallies)
+            if not any(tally.is_open for tally in tallies.values()):
+                return []
+    return [
+        job | {"claims": names}
+        for job in later
+        if (names := [name for name in job["claims"] if tallies[name].is_open])
+    ]
 
 
 def _meaning(claims: Mapping[str, Claim], job: Job) -> list[object]:
@@ -95,8 +119,15 @@ def _confirmed(tally: Tally, deadline: Deadline) -> Counterexample | None:
     claim = tally.claim
     if tally.first is None:
         return None
-    found = Trial(claim, tally.first).counterexample(claim)
-    if found is None:
-        raise disagreement(tally.first, f"the counterexample to {claim.name} does not replay")
-    trimming = deadline.within(_SECONDS_TO_TRIM)
-    return shrink(found, lambda smaller: Trial(claim, smaller, trimming).counterexample(claim))
+
+    def replayed(instance: Instance) -> Counterexample:
+        if found := Trial(claim, instance).counterexample(claim):
+            return found
+        raise disagreement(instance, f"the counterexample to {claim.name} does not replay")
+
+    def quickly(instance: Instance) -> Counterexample | None:
+        return Trial(claim, instance, trimming, check_rules=False).counterexample(claim)
+
+    found, trimming = replayed(tally.first), deadline.within(_SECONDS_TO_TRIM)
+    trimmed = shrink(found, quickly)
+    return found if trimmed is found else replayed(trimmed.instance)
