@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from tests.helpers import any_shape, stabilities
 from wsnm_check import InputError, audit, generate, replay, search, solve
 from wsnm_check.commands.command_line import app
-from wsnm_check.instances.stable_matching import some_stable_matching
+from wsnm_check.instances.audit_referee import some_stable_matching
 from wsnm_check.runtime.errors import Deadline
 from wsnm_check.trusted import direct
 

@@ -77,7 +77,7 @@ def table_row(report, size):
 
 
 def test_known_values(monkeypatch):
-    monkeypatch.setattr("wsnm_check.refuting.plan.Plan.rounds", lambda _: range(1, 6))  # Not 3×3.
+    monkeypatch.setattr("wsnm_check.refuting.jobs.Plan.rounds", lambda _: range(1, 6))  # Not 3×3.
     report = refute(claims=FALSE_CLAIMS, size=3, engine="exhaustive")
     assert table_row(report, "2×2") == [47, 14, 0, 0, 0]
     assert table_row(report, "2×3") == [847, 378, 80, 40, 0]

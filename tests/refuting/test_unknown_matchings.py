@@ -14,7 +14,7 @@ from wsnm_check.logic.claim import Setting
 from wsnm_check.logic.formula import TRUE, all_of, iff
 from wsnm_check.logic.spec import read_spec
 from wsnm_check.model import from_lists
-from wsnm_check.refuting import engines, one_question
+from wsnm_check.refuting import engines, unknown_matchings
 from wsnm_check.refuting.finite_problem import FiniteProblem
 from wsnm_check.refuting.real_world import RealWorld
 from wsnm_check.refuting.shape import Shape
@@ -146,7 +146,7 @@ def random_lists(random, shape, setting):
 def can_hold(instance, shape, setting, formula_of):
     """Whether Z3 can make the formula true, when the unknown lists are those of the instance."""
     real = RealWorld(instance, setting)
-    with Solver(options=one_question._OPTIONS) as solver:
+    with Solver(options=unknown_matchings._OPTIONS) as solver:
         world = UnknownsWorld(shape, setting, solver)
         for name in world.unknown_lists:
             word, *keys = name.split(".")
@@ -313,7 +313,7 @@ def test_a_claim_on_which_z3_gives_up_is_left_to_the_walk(monkeypatch):
     def gives_up(*_):
         raise Undecided("z3 answered unknown")
 
-    monkeypatch.setattr(one_question, "_answer", gives_up)
+    monkeypatch.setattr(unknown_matchings, "_answer", gives_up)
     assert "5 people, and none" in refute(claims=["scan-is-maximum"], size=3).claims[0].reason
 
 

@@ -12,11 +12,10 @@ import pytest
 from hypothesis import given, settings
 
 from tests.helpers import ROOT, run, stabilities, two_lines, verdicts, write_spec
-from wsnm_check import Disagreement, InputError, claims, load, prove, recheck
+from wsnm_check import Disagreement, InputError, claims, prove, recheck
 from wsnm_check.logic.claim import Setting
 from wsnm_check.logic.evaluating import value_of
 from wsnm_check.logic.formula import TRUE
-from wsnm_check.proving import real_instances
 from wsnm_check.proving.portfolio import find_proof
 from wsnm_check.proving.prover import Settlement
 from wsnm_check.refuting.finite_world import Config, FiniteState
@@ -190,13 +189,6 @@ def test_the_last_guard_reaches_claims_that_small_instances_satisfy(tmp_path, mo
     """
     with pytest.raises(Disagreement, match="fails on a real instance"):
         prove(write_spec(tmp_path, body))
-
-
-def test_the_trace_check_tells_the_scan_from_other_rules():
-    instance = load(ROOT / "specs" / "instances" / "example-1.txt")
-    real_instances.check_trace(instance)
-    with pytest.raises(Disagreement, match="breaks the rules"):
-        real_instances.check_trace(instance, Coverage(algorithm=Algorithm(picks="bottommost")))
 
 
 @settings(max_examples=25)

@@ -17,8 +17,8 @@ from wsnm_check.proving.real_instances import RealInstances, check_real_traces
 from wsnm_check.refuting import corpus
 from wsnm_check.refuting.corpus import save_refutation
 from wsnm_check.refuting.engines import ENGINES, RefutingEngine
+from wsnm_check.refuting.jobs import Plan
 from wsnm_check.refuting.meaning import wording
-from wsnm_check.refuting.plan import Plan
 from wsnm_check.refuting.rounds import search
 from wsnm_check.refuting.trial import Trial
 from wsnm_check.runtime.checkpoint import CLAIMS
@@ -332,7 +332,7 @@ def _replay(
     result = partial(ClaimResult, name=entry["claim"])
     try:
         if "goal" in entry:
-            from wsnm_check.instances.audit_findings import judge_again
+            from wsnm_check.instances.audit_referee import judge_again
 
             found, meaning = judge_again(entry, instance, deadline)
         else:

@@ -12,7 +12,7 @@ from wsnm_check.output.claim_results import Audit, Counterexample
 from wsnm_check.output.results import Verdict
 from wsnm_check.refuting import corpus
 from wsnm_check.refuting.sampling import first_failure
-from wsnm_check.refuting.shrinking import shrink
+from wsnm_check.refuting.trial import shrink
 from wsnm_check.runtime.errors import Deadline, InputError, Undecided
 from wsnm_check.runtime.files import PathLike
 from wsnm_check.runtime.progress import Activity, progress

@@ -3,14 +3,16 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
+from wsnm_check.algorithms.path_dag import PathDag
 from wsnm_check.instances import circle_search as circle
 from wsnm_check.instances import comparing, ssnms
 from wsnm_check.instances import search_engines as engines
+from wsnm_check.instances.comparing import verified
 from wsnm_check.instances.goals import GOALS, Goal, Query, SearchEngine
 from wsnm_check.instances.search_engines import Knowledge
-from wsnm_check.model import Instance, NamedMatching, Stability, in_braces
-from wsnm_check.output.matching_results import Result
-from wsnm_check.output.results import Verdict
+from wsnm_check.model import Instance, NamedMatching, NumberedMatching, Stability, in_braces
+from wsnm_check.output.matching_results import Count, Result
+from wsnm_check.output.results import FrozenDict, Verdict
 from wsnm_check.runtime.errors import Deadline, InputError, Undecided
 from wsnm_check.runtime.progress import progress
 from wsnm_check.solvers.instance_search import shrinking_cores
@@ -150,3 +152,51 @@ def _smallest_core(query: Query) -> tuple[NamedMatching | None, bool]:
     if core is None:
         raise comparing.dispute(query, "Z3 contradicts its own unsat")
     return core, True
+
+
+# All the WSNMs of one instance: their number, and their list.
+
+
+def count_wsnms(
+    instance: Instance, by_size: bool, stability: Stability, deadline: Deadline
+) -> Count:
+    query = Query(instance, "wsnm", stability, deadline)
+    engines: tuple[str, ...] = ()
+    notes: tuple[str, ...]
+    try:
+        if instance.is_circle:
+            total, sizes = circle.count(query, by_size)
+            notes = (comparing.alone_on_a_circle("This count"),)
+        else:
+            dag = PathDag(instance, stability, deadline)
+            sizes = dag.count_by_size() if by_size else None
+            total = dag.count() if sizes is None else sum(sizes.values())
+            engines, notes = comparing.of_count(query, total, sizes)
+    except Undecided as why:
+        return Count(verdict="unknown", stability=stability, reason=str(why))
+    return Count(
+        verdict="found" if total else "none",
+        stability=stability,
+        count=total,
+        by_size=None if sizes is None else FrozenDict(sizes),
+        checked_by=("direct", *engines),
+        notes=notes,
+    )
+
+
+def wsnms(
+    instance: Instance, stability: Stability, deadline: Deadline
+) -> Iterator[NumberedMatching]:
+    """Lazily, in lexicographic order. The direct checker passes each."""
+    if instance.is_circle:
+        return circle.wsnms(instance, stability, deadline)
+    return _listed_in_full(Query(instance, "wsnm", stability, deadline))
+
+
+def _listed_in_full(query: Query) -> Iterator[NumberedMatching]:
+    """The list ends only once the reference engine, within its budget, agrees on its length."""
+    instance, stability, total = query.instance, query.stability, 0
+    for matching in PathDag(instance, stability, query.deadline).matchings():
+        total += 1
+        yield verified(instance, matching, "wsnm", stability, "the path DAG")
+    comparing.of_count(query, total)

@@ -58,17 +58,22 @@ class Predicate(Frozen):
         super().__init__(function, later)
 
     def __call__(self, subject: Any, *people: object) -> Formula:  # type: ignore[override]
-        world, call = subject._world.root, super().__call__
+        world: World = subject._world.root
+        call: Callable[..., Any] = super().__call__
         if world.is_real:
-            return world.evaluate(call, subject, *people)  # type: ignore[no-any-return]
+            return world.evaluate(call, subject, *people)
         # Here it is called for members that may not be there, and again for each value of a count.
-        trace = self.trace_if_any
-        if trace and not trace.has_effects:
-            return world.evaluate(call, subject, *people)  # type: ignore[no-any-return]
-        if trace and world.always_has_an_output:
-            stand_in = partial(_by_its_tree, self.definition)
-            return world.evaluate(stand_in, subject, *people)  # type: ignore[no-any-return]
-        return self._carefully(world, partial(world.evaluate, call, subject, *people))
+        trace, was_watching = self.trace_if_any, world.watches_effects
+        if trace and trace.has_effects and world.always_has_an_output:
+            call = partial(_by_its_tree, self.definition)
+        elif not trace or trace.has_effects:
+            trace = None
+        world.watches_effects = trace is None
+        try:
+            evaluate = partial(world.evaluate, call, subject, *people)
+            return evaluate() if trace else self._carefully(world, evaluate)
+        finally:
+            world.watches_effects = was_watching
 
     def _carefully(self, world: World, evaluate: Callable[[], Formula]) -> Formula:
         watch, choices = Watch(self.function), world.choices

@@ -1,17 +1,21 @@
-"""The algorithm as a transition relation: what `prove` reasons about.
+"""The algorithm's rules, from which the moves of a run can be worked out.
 
-Real traces of the scan are checked against these same formulas. The rules always see the instance
-with its ties broken. Their shape makes a run go on while any man is a candidate: a finite set of
-men has a topmost and a bottommost member, and a finite list has a best entry.
+`trusted/definitions.py` states them as a relation between two states, and a test compares the two.
+The rules always see the instance with its ties broken.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
+from functools import lru_cache
+from typing import Any, Literal
 
-from wsnm_check.logic.formula import TRUE, Formula, Truth, as_formula, iff, implies
+from wsnm_check.logic.evaluating import value_of
+from wsnm_check.logic.formula import TRUE, Formula, Truth, as_formula, implies
+from wsnm_check.logic.predicate import Predicate
 from wsnm_check.logic.words import State
-from wsnm_check.logic.world import Person, above, below, exists, forall
+from wsnm_check.logic.world import Person, above, below, exists
+from wsnm_check.trusted.definitions import definitions
+from wsnm_check.trusted.statements import Algorithm, Coverage, Definition
 
 
 def _in_s(state: State, man: Person) -> Formula:
@@ -55,10 +59,21 @@ class Rules:
     def __repr__(self) -> str:
         return f"<variant {self.name}>"
 
-    def is_initial(self, state: State) -> Formula:
-        return forall(state.men, state.pending) & forall(
-            state.men, state.women, lambda m, w: ~state.matched(m, w) & ~state.parted(m, w)
-        )
+    @property
+    def algorithm(self) -> Algorithm:
+        """As trees. Raises `NotFirstOrder` if a rule has none."""
+        changed: dict[str, Any] = {
+            rule: function.definition
+            for rule in ("candidate", "wants", "pending_after")
+            if isinstance(function := getattr(self, rule), Predicate)
+        }
+        return Algorithm(picks=self.picks, takes=self.takes, **changed)
+
+    def holds(self, rule: str, *arguments: State | Person) -> Formula:
+        """A rule of a run, such as `is_skip`, by the very formula that proofs assume."""
+        words = _words_of_a_run(self.algorithm)
+        names = dict(zip(words[rule].parameters, arguments, strict=True))
+        return as_formula(value_of((rule, *names), names, words))
 
     def is_final(self, state: State) -> Formula:
         return ~exists(state.men, lambda m: self.candidate(state.untied, m))
@@ -83,41 +98,12 @@ class Rules:
             )
         return as_formula(self.wants(state, man, woman)) & unbeaten
 
-    def is_skip(self, before: State, man: Person, after: State) -> Formula:
-        """Case 1: he is stable, and the scan jumps down."""
 
-        def unchanged(m: Person, w: Person) -> Formula:
-            return iff(after.matched(m, w), before.matched(m, w)) & iff(
-                after.parted(m, w), before.parted(m, w)
-            )
-
-        return (
-            self.may_scan(before, man)
-            & self.is_content(before, man)
-            & forall(before.men, before.women, unchanged)
-            & forall(before.men, lambda m: iff(after.pending(m), below(m, man)))
-        )
-
-    def is_proposal(self, before: State, man: Person, woman: Person, after: State) -> Formula:
-        """Case 2: the two dump their partners, if any, and are matched."""
-
-        def updated(m: Person, w: Person) -> Formula:
-            is_new = (m == man) & (w == woman)
-            is_kept = before.matched(m, w) & (m != man) & (w != woman)
-            is_ended = before.matched(m, w) & ((m == man) != (w == woman))
-            return iff(after.matched(m, w), is_new | is_kept) & iff(
-                after.parted(m, w), before.parted(m, w) | is_ended
-            )
-
-        def jumped(m: Person) -> Formula:
-            return iff(after.pending(m), self.pending_after(before.untied, man, woman, m))
-
-        return (
-            self.may_scan(before, man)
-            & self.may_propose(before, man, woman)
-            & forall(before.men, before.women, updated)
-            & forall(before.men, jumped)
-        )
+@lru_cache(16)
+def _words_of_a_run(algorithm: Algorithm) -> dict[str, Definition]:
+    """A word that claims use too keeps its quicker meaning in Python. Tests compare the two."""
+    words = definitions(Coverage(algorithm=algorithm))
+    return {word: words[word] for word in words if not hasattr(State, word)}
 
 
 SCAN = Rules()

@@ -303,6 +303,7 @@ class World(ABC):
     has_ties: bool
     is_circle = False
     is_real = False  # Whether it is one instance, whose lists are known.
+    watches_effects = True  # False while it evaluates a function that is known to have none.
     always_has_an_output = False  # Whether the algorithm is the scan, which stops.
     choices = 0  # How often a number has depended on lists that are not known.
     has_counted = False  # Whether it has given out something that only stands for a number.

@@ -82,10 +82,12 @@ class GapFinder:
         self._clauses: dict[tuple[Candidate, int], Formula] = {}
 
         steps = [Step(before, man, woman, after) for man, woman in product(men, women)]
-        proposals = [(named(rules.is_proposal(before, s.man, s.woman, after)), s) for s in steps]
-        skips = [rules.is_skip(before, man, after) for man in men]
+        proposals = [
+            (named(rules.holds("is_proposal", before, s.man, s.woman, after)), s) for s in steps
+        ]
+        skips = [rules.holds("is_skip", before, man, after) for man in men]
         self._moves = named(any_of([*skips, *(made for made, _ in proposals)]))
-        self._starts = named(rules.is_initial(after))
+        self._starts = named(rules.holds("is_initial", after))
 
         def holds(claim: Claim) -> Formula:
             if claim.kind == "state":

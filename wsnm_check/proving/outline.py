@@ -1,17 +1,14 @@
 """From claims, which are Python, to the argument that the trusted code proves."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 from wsnm_check.logic.claim import Claim, Setting, blaming
 from wsnm_check.logic.formula import NotFirstOrder
-from wsnm_check.logic.predicate import Predicate
 from wsnm_check.logic.spec import Spec
 from wsnm_check.runtime.errors import InputError
 from wsnm_check.trusted import obligations
 from wsnm_check.trusted.obligations import Question
 from wsnm_check.trusted.statements import (
-    Algorithm,
     Argument,
     Coverage,
     Definition,
@@ -34,13 +31,10 @@ def key(claim: Claim) -> ClaimKey:
 
 
 def coverage_of(setting: Setting) -> Coverage:
-    rules: dict[str, Any] = {
-        rule: value.definition if isinstance(value, Predicate) else value
-        for rule, value in vars(setting.rules).items()
-        if rule != "name" and isinstance(value, Predicate | str)
-    }
     assuming = setting.assuming.trace.tree if setting.assuming else "true"
-    return Coverage(setting.ties, setting.complete, setting.stability, assuming, Algorithm(**rules))
+    return Coverage(
+        setting.ties, setting.complete, setting.stability, assuming, setting.rules.algorithm
+    )
 
 
 class Outline:

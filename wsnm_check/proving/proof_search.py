@@ -18,7 +18,7 @@ from wsnm_check.proving.prover import beyond_proof
 from wsnm_check.proving.real_instances import RealInstances
 from wsnm_check.proving.small_model import small_model
 from wsnm_check.proving.solving import Solvers
-from wsnm_check.refuting.plan import Plan
+from wsnm_check.refuting.jobs import Plan
 from wsnm_check.refuting.rounds import search
 from wsnm_check.runtime.dispatcher import Dispatcher
 from wsnm_check.runtime.errors import Deadline, Undecided

@@ -21,16 +21,13 @@ from wsnm_check.logic.world import Person
 from wsnm_check.model import Instance
 from wsnm_check.model.families import random_instance
 from wsnm_check.output.results import disagreement
-from wsnm_check.refuting.events import at, without_a_run
-from wsnm_check.refuting.finite_problem import FiniteProblem
+from wsnm_check.refuting.finite_problem import FiniteProblem, at, without_a_run
 from wsnm_check.refuting.finite_world import Config, Ending, FiniteState
 from wsnm_check.refuting.moves import Event, Transition
 from wsnm_check.refuting.real_world import RealWorld
 from wsnm_check.refuting.runs import ScanRun, VariantRuns
 from wsnm_check.refuting.shapes import tiny_instances
 from wsnm_check.runtime.errors import Deadline
-from wsnm_check.trusted.definitions import definitions
-from wsnm_check.trusted.statements import Coverage, Tree
 
 # A step is one look at the lists or the lines. The claims of a run share the first number.
 _STEPS_IN_ALL, _LEAST_STEPS_A_CLAIM, _STEPS_FOR_A_VARIANT = 240_000, 30_000, 20_000
@@ -183,29 +180,8 @@ def _subject(world: RealWorld, event: Event | None) -> Lists:
     return FiniteProblem(world, event)
 
 
-def check_trace(instance: Instance, coverage: Coverage = Coverage()) -> None:  # noqa: B008
-    """Raise unless each step of the real scan satisfies the very formulas that proofs assume."""
-    world = RealWorld(instance, Setting())
-    # A word that claims use too has its meaning in Python, which is quicker and is tested to agree.
-    rules = {w: d for w, d in definitions(coverage).items() if not hasattr(FiniteState, w)}
-    for number, event in enumerate(ScanRun(world).events()):
-        rule: Tree = None
-        if number == 0:
-            rule, subject = ("is_initial", "M"), _subject(world, event)
-        elif isinstance(event, Ending):
-            rule, subject = ("is_final", "M"), _subject(world, event.final)
-        elif isinstance(event, Transition):
-            rule, subject = (
-                ("is_proposal", "before", "man", "woman", "after"),
-                _subject(world, event),
-            )
-            if event.move.woman is None:
-                rule = ("is_skip", "before", "man", "after")
-        if rule and value_of(rule, names_for(subject), rules) is not TRUE:
-            what = (
-                f"step {(number + 1) // 2} of the real scan breaks the rules that are proved about"
-            )
-            raise disagreement(instance, what)
+def check_trace(instance: Instance) -> None:
+    ScanRun(RealWorld(instance, Setting())).check_against(SCAN)
 
 
 @cache

@@ -1,8 +1,9 @@
 """The world of all instances of one shape: the lists are Boolean unknowns."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable
-from functools import partial
-from itertools import permutations
+from functools import cache, partial
+from itertools import combinations, count, permutations
 from math import inf
 from typing import Any, TypeVar
 
@@ -15,6 +16,7 @@ from wsnm_check.logic.formula import (
     NeedsRealInstances,
     NoOutput,
     all_of,
+    any_of,
     as_formula,
 )
 from wsnm_check.logic.reach import Watch
@@ -34,10 +36,70 @@ from wsnm_check.logic.world import (
 from wsnm_check.model import Instance, NumberedMatching, from_lists
 from wsnm_check.refuting.cases import cases, choices_made, choose
 from wsnm_check.refuting.derived_world import RootWorld
-from wsnm_check.refuting.finite_world import FiniteWorld, candidates_of
+from wsnm_check.refuting.finite_world import Config, Ending, FiniteState, FiniteWorld, candidates_of
+from wsnm_check.refuting.moves import may_stop, moves, start
 from wsnm_check.refuting.shape import Shape
-from wsnm_check.refuting.unrolling import SymbolicExplorer
 from wsnm_check.solvers.solver import Solver
+from wsnm_check.trusted.brute_force import noncrossing_matchings
+
+# The matchings, and the end of the run, of a finite world whose lists are unknown.
+
+
+class SymbolicExplorer:
+    def __init__(self, world: FiniteWorld, solver: Solver) -> None:
+        self._world, self._solver = world, solver
+
+    def candidates(
+        self, kind: MatchingKind, untied: bool
+    ) -> Iterable[tuple[Formula, NumberedMatching]]:
+        world = self._world
+        men = None if world.is_circle else world.men_count
+        pairs = {
+            (int(a.key), int(b.key))
+            for a, b in combinations(world.persons, 2)
+            if (world.is_circle or a.side != b.side) and world.acceptable(a, b) is not FALSE
+        }
+        seating = from_lists([[] for _ in world.persons], men).seating
+        for matching in noncrossing_matchings(seating, pairs):
+            self._solver.deadline.check()
+            state = FiniteState(world, Config(matching), untied)
+            yield world.named(getattr(state, f"is_{kind}")), matching
+
+    def endings(self) -> list[tuple[Formula, Ending]]:
+        """The scan, a step at a time. Runs that reach one state at one step are merged."""
+        world = self._world
+        if world.setting.rules != SCAN:
+            raise NeedsRealInstances("it runs a variant on a derived problem")
+
+        @cache
+        def options(config: Config) -> list[tuple[Formula, Config | None]]:
+            self._solver.deadline.check()
+            found: list[tuple[Formula, Config | None]] = [(may_stop(SCAN, world, config), None)]
+            found += [
+                (c, Config(m.matching, m.pending, None)) for c, m in moves(SCAN, world, config)
+            ]
+            return [(world.named(c), after) for c, after in found if c is not FALSE]
+
+        women = len(world.persons) - world.men_count
+        expected = world.men_count * (1 + 2 * women) - 2 * women  # Theorem 2, which is not assumed.
+        running, endings = {start(world)._replace(parted=None): TRUE}, []
+        for scans in count():
+            still_runs = world.named(any_of(running.values()))
+            if not running or (scans > expected and not self._is_possible(still_runs)):
+                break
+            ways = defaultdict(list)
+            for config, reached in running.items():
+                for condition, after in options(config):
+                    if after is None:
+                        endings.append((world.named(reached & condition), Ending(config, scans)))
+                    else:
+                        ways[after].append(reached & condition)
+            running = {config: world.named(any_of(ways[config])) for config in ways}
+        return endings
+
+    def _is_possible(self, condition: Formula) -> bool:
+        return condition is TRUE or self._solver.satisfiable([condition.text])
+
 
 Made = TypeVar("Made")
 
@@ -131,7 +193,7 @@ class BoundedWorld(RootWorld):
     def aggregate(
         self, how: Aggregate, domains: tuple[Domain, ...], function: Callable[..., Any]
     ) -> float:
-        watch = None if is_definition(function) else Watch(function)
+        watch = Watch(function) if self.watches_effects and not is_definition(function) else None
         value = super().aggregate(how, domains, function)
         if watch and watch.has_changed():
             raise NeedsRealInstances(COLLECTS)
@@ -142,7 +204,7 @@ class BoundedWorld(RootWorld):
     ) -> Made:
         """A body is called on all that may be members, so what it collects may not be there."""
         is_faithful = all(map(self.is_certain, domains))
-        watch = Watch(body)
+        watch = Watch(body) if self.watches_effects else None
 
         def truth(*values: object) -> Formula:
             nonlocal is_faithful
@@ -152,7 +214,7 @@ class BoundedWorld(RootWorld):
             return formula
 
         result = run(truth)
-        if (not is_faithful or self.setting.two_sided) and watch.has_changed():
+        if (not is_faithful or self.setting.two_sided) and watch and watch.has_changed():
             raise NeedsRealInstances(COLLECTS)
         return result
 

@@ -16,11 +16,11 @@ from wsnm_check.model import Instance, from_lists
 from wsnm_check.output.results import disagreement
 from wsnm_check.refuting.finite_world import Symmetry
 from wsnm_check.refuting.meaning import check_history, emptiness
-from wsnm_check.refuting.one_question import ask_once
 from wsnm_check.refuting.shape import Shape
 from wsnm_check.refuting.shapes import all_lists, images
 from wsnm_check.refuting.symbolic import Walk, parts_for
 from wsnm_check.refuting.trial import Trial
+from wsnm_check.refuting.unknown_matchings import ask_once
 from wsnm_check.runtime.errors import Deadline
 from wsnm_check.solvers.solver import Solver
 

@@ -207,7 +207,7 @@ def _exclusive_groups(domain: Domain) -> list[list[Entry]]:
 
 def as_number(value: Any) -> float:
     if not isinstance(value, Real):
-        hint = ". To count where a formula holds, use `count`" * isinstance(value, Formula)
+        hint = ". To count formulas that hold, use `count`" if isinstance(value, Formula) else ""
         raise LanguageError(f"expected a number, but got {type(value).__name__}{hint}")
     return value  # type: ignore[return-value]
 

@@ -11,11 +11,9 @@ from wsnm_check.model import Instance
 from wsnm_check.output.claim_results import ClaimResult, Counterexample
 from wsnm_check.output.results import disagreement
 from wsnm_check.refuting.engines import Job, run_job
+from wsnm_check.refuting.jobs import Plan, Tally
 from wsnm_check.refuting.meaning import check_late_changes
-from wsnm_check.refuting.plan import Plan
-from wsnm_check.refuting.shrinking import shrink
-from wsnm_check.refuting.tally import Tally
-from wsnm_check.refuting.trial import Trial
+from wsnm_check.refuting.trial import Trial, shrink
 from wsnm_check.runtime.dispatcher import Dispatcher
 from wsnm_check.runtime.errors import Deadline, Undecided
 from wsnm_check.runtime.pools import Lost

@@ -37,15 +37,15 @@ class ScanRun:
     def check_against(self, rules: Rules = SCAN) -> None:
         """Raise unless every step satisfies the formulas that `prove` assumes of a step."""
         world = self._world
-        facts = [rules.is_initial(FiniteState(world, start(world)))]
+        facts = [rules.holds("is_initial", FiniteState(world, start(world)))]
         for before, move, after in self._steps:
             old, new = FiniteState(world, before), FiniteState(world, after)
             man = world.persons[move.man]
             if move.woman is None:
-                facts.append(rules.is_skip(old, man, new))
+                facts.append(rules.holds("is_skip", old, man, new))
             else:
-                facts.append(rules.is_proposal(old, man, world.persons[move.woman], new))
-        facts.append(rules.is_final(FiniteState(world, self._final)))
+                facts.append(rules.holds("is_proposal", old, man, world.persons[move.woman], new))
+        facts.append(rules.holds("is_final", FiniteState(world, self._final)))
         for number, fact in enumerate(facts):
             if fact is not TRUE:
                 what = f"step {number} of the real scan breaks the rules that are proved about"

@@ -16,7 +16,7 @@ from wsnm_check.logic.claim import Claim, blaming
 from wsnm_check.logic.formula import FALSE, TRUE, Formula, NeedsRealInstances
 from wsnm_check.model import Instance
 from wsnm_check.refuting.bounded_world import BoundedWorld
-from wsnm_check.refuting.events import at, without_a_run
+from wsnm_check.refuting.finite_problem import at, without_a_run
 from wsnm_check.refuting.finite_world import Config, Ending
 from wsnm_check.refuting.moves import ENDLESS, Event, Move, Transition, may_stop, moves, start
 from wsnm_check.refuting.shape import Shape
