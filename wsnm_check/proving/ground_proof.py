@@ -5,7 +5,7 @@ then whichever axioms its models break, until it has no model. Only what it need
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import combinations
 from typing import Any
 
@@ -18,12 +18,19 @@ from wsnm_check.trusted.smtlib import Expression
 
 _MOST_SHRINKINGS = 3
 
+# Instances of axioms that the truth values of the atoms break. None, if those describe a model.
+Axioms = Callable[[Grounding, dict[Expression, bool]], Iterator[GroundInstance]]
+
 
 def ground_proof(
-    form: ClauseForm, ground: Grounding, instances: list[GroundInstance], deadline: Deadline
+    form: ClauseForm,
+    ground: Grounding,
+    instances: list[GroundInstance],
+    deadline: Deadline,
+    axioms: Axioms | None = None,
 ) -> dict[str, Any] | None:
     """A proof from some of the instances and the axioms of equality, or None if there is none."""
-    core = _core(ground, instances, deadline)
+    core = _core(ground, instances, axioms or _broken_axioms, deadline)
     if core is None:
         return None
     # Number the terms and atoms afresh, in the order in which the kernel will meet them.
@@ -48,7 +55,7 @@ def ground_proof(
 
 
 def _core(
-    ground: Grounding, instances: list[GroundInstance], deadline: Deadline
+    ground: Grounding, instances: list[GroundInstance], axioms: Axioms, deadline: Deadline
 ) -> list[GroundInstance] | None:
     """The atom k is the variable 2k. Odd variables each switch one instance on."""
     switched: dict[int, GroundInstance] = {}
@@ -65,7 +72,7 @@ def _core(
             if not satisfiable:
                 break
             true = {atom: 2 * number in found for atom, number in ground.atoms.items()}
-            clauses = [*map(clause, dict.fromkeys(_broken_axioms(ground, true)))]
+            clauses = [*map(clause, dict.fromkeys(axioms(ground, true)))]
             if not clauses:
                 return None
         for _ in range(_MOST_SHRINKINGS):

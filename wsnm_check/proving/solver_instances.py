@@ -34,7 +34,7 @@ class SolverQuestion:
         ]
 
     def _clause(self, label: str, clause: UniversalClause) -> str:
-        literals = (self._text(a) if sign else f"(not {self._text(a)})" for sign, a in clause[1])
+        literals = (self.text(a) if sign else f"(not {self.text(a)})" for sign, a in clause[1])
         body = f"(or false false {' '.join(literals)})"  # cvc5 wants two arguments or more.
         binders = " ".join(
             f"(v{k} {self._sort_alias[sort_of_variable(variable)]})"
@@ -42,11 +42,11 @@ class SolverQuestion:
         )
         return f"(forall ({binders}) (! {body} :qid {label}))" if binders else body
 
-    def _text(self, expression: Expression) -> str:
+    def text(self, expression: Expression) -> str:
         if isinstance(expression, str):
             return "v" + expression.partition("#")[2]
         head, arguments = self._alias[expression[0]], expression[1:]
-        return f"({head} {' '.join(map(self._text, arguments))})" if arguments else head
+        return f"({head} {' '.join(map(self.text, arguments))})" if arguments else head
 
     def instances(self, solver: str, proof: str, ground: Grounding) -> list[GroundInstance]:
         """The instances in what `Solver.proof` returned, after one of every clause.
