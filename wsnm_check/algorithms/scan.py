@@ -2,6 +2,9 @@
 
 Ties are broken in favour of the upper person. Cases that the lemmas rule out are implemented all
 the same, so that a trace tests the lemmas and does not assume them.
+
+`prove code-follows-rules` reads the hot loops below. Their invariants and contracts are in
+specs/code/contracts.toml, and docs/architecture.md says how to refresh the proofs after a change.
 """
 
 from dataclasses import dataclass
@@ -54,8 +57,10 @@ def scan(instance: Instance) -> tuple[NumberedMatching, int]:
 
 def trace(instance: Instance, steps: int | None = None) -> list[ScanStep]:
     """Every step of the scan. Pass the number of `steps` if it is known, to save a run."""
-    record = np.empty((scan(instance)[1] if steps is None else steps) * _RECORDED, np.int32)
-    _run(instance, record)
+    record = np.empty((steps or 0) * _RECORDED, np.int32)
+    taken = _run(instance, record)[1]
+    if taken != steps:
+        return trace(instance, taken)
     return [_step(*row) for row in record.reshape(-1, _RECORDED).tolist()]
 
 
@@ -138,7 +143,7 @@ def _scan(
             else:
                 case, next_man = _SETTLES, man if takes_w_last else man + 1
 
-        if len(record):
+        if len(record) and steps * _RECORDED + _RECORDED <= len(record):
             row = steps * _RECORDED
             record[row], record[row + 1], record[row + 2] = man, w_first, w_last
             record[row + 3], record[row + 4], record[row + 5] = low, high, case
