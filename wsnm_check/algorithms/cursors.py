@@ -1,4 +1,7 @@
-"""Finding a position in someone's entries, with no n1 × n2 table and no binary search."""
+"""Finding a position in someone's entries, with no n1 × n2 table and no binary search.
+
+`seek` is proved against specs/code/contracts.toml. After a change, refresh the proofs.
+"""
 
 from wsnm_check.model import ListArrays
 from wsnm_check.support.hot_loops import Ints, hot_loop

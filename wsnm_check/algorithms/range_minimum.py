@@ -3,6 +3,8 @@
 The values are cut into blocks of 32. Within a block, one bit mask per position answers a query;
 across blocks, a sparse table does. The table has fewer than 32 levels of n/32 cells. A block gets
 its masks when a query first needs them, since most scans look into few blocks.
+
+The hot loops are proved against specs/code/contracts.toml. After a change, refresh the proofs.
 """
 
 from typing import NamedTuple
@@ -13,6 +15,7 @@ from wsnm_check.support.hot_loops import Ints, compiled_if_large, hot_loop
 
 _SHIFT = 5
 _BLOCK = 1 << _SHIFT
+_OFFSET = _BLOCK - 1  # The bits that give a position's place in its block.
 
 # The powers of two below 2^36 all differ modulo 37.
 _BIT_OF_RESIDUE = np.zeros(37, np.int64)
@@ -52,11 +55,13 @@ def leftmost_minimum(structure: RangeMinimum, low: int, high: int) -> int:
     first, last = low >> _SHIFT, high >> _SHIFT
     if first == last:
         return _within_block(structure, low, high)
-    best = _within_block(structure, low, low | (_BLOCK - 1))
-    if last - first > 1:
-        level = structure.log2[last - first - 1]
-        best = _lesser(values, best, table[level * structure.blocks + first + 1])
-        best = _lesser(values, best, table[level * structure.blocks + last - (1 << level)])
+    best = _within_block(structure, low, low | _OFFSET)
+    second = first + 1
+    if second < last:
+        level = structure.log2[last - second]
+        row = level * structure.blocks
+        best = _lesser(values, best, table[row + second])
+        best = _lesser(values, best, table[row + (last - (1 << level))])
     return _lesser(values, best, _within_block(structure, last << _SHIFT, high))
 
 
@@ -69,7 +74,7 @@ def _lesser(values: Ints, left: int, right: int) -> int:
 def _within_block(structure: RangeMinimum, low: int, high: int) -> int:
     if not structure.masks[high]:
         _fill_masks(structure, high >> _SHIFT << _SHIFT)
-    mask = structure.masks[high] >> (low & (_BLOCK - 1))
+    mask = structure.masks[high] >> (low & _OFFSET)
     offset: int = structure.bit_of_residue[(mask & -mask) % 37]
     return low + offset
 
@@ -81,10 +86,10 @@ def _fill_masks(structure: RangeMinimum, start: int) -> None:
     for position in range(start, min(start + _BLOCK, len(values))):
         while depth and values[stack[depth - 1]] > values[position]:
             depth -= 1
-            mask ^= 1 << (stack[depth] - start)
+            mask ^= 1 << (stack[depth] & _OFFSET)
         stack[depth] = position
         depth += 1
-        mask |= 1 << (position - start)
+        mask |= 1 << (position & _OFFSET)
         structure.masks[position] = mask
 
 
@@ -100,6 +105,6 @@ def _fill_table(structure: RangeMinimum) -> None:
         table[block] = best
     for level in range(1, structure.log2[len(structure.log2) - 1] + 1):
         below, half = (level - 1) * blocks, 1 << (level - 1)
-        for block in range(blocks - 2 * half + 1):
-            left, right = table[below + block], table[below + block + half]
+        for block in range(blocks - (1 << level) + 1):
+            left, right = table[below + block], table[below + (block + half)]
             table[level * blocks + block] = _lesser(values, left, right)
