@@ -18,6 +18,8 @@ from wsnm_check.support.files import PathLike
 SpecSource: TypeAlias = PathLike | Claim | Iterable[Claim]
 ClaimChoice: TypeAlias = str | Claim | Iterable[str | Claim]
 
+CODE_CLAIM = "code-follows-rules"  # It is about source code, so no spec file can state it.
+
 
 @dataclass(frozen=True)
 class Spec:
@@ -26,14 +28,29 @@ class Spec:
     scope: NameScope
     file: str | None = None
     named: tuple[Claim, ...] = ()  # Those that were asked for, if any were.
+    names_the_code: bool = False  # CODE_CLAIM was asked for too.
 
     @property
     def own(self) -> list[Claim]:
         """A file of variants alone is about the built-in claims."""
         return list((self.scope.claims or self.scope.visible_claims()).values())
 
+    @property
+    def is_built_in(self) -> bool:
+        return self.scope is built_in()
+
+    def has_the_code(self, variant: Rules | str | None) -> bool:
+        """Whether CODE_CLAIM is taken. A variant has no code."""
+        is_default = self.is_built_in and not self.named and self.is_the_scan(variant)
+        return self.names_the_code or is_default
+
+    def is_the_scan(self, variant: Rules | str | None) -> bool:
+        return self.scope.rules(variant or self._implied_variant() or SCAN) == SCAN
+
     def chosen(self, variant: Rules | str | None) -> list[Claim]:
         """The named claims, or else those that are expected to be true, ready to be judged."""
+        if self.names_the_code and not self.named:
+            return []
         claims = list(self.named) or [claim for claim in self.own if claim.expected]
         if not claims:
             raise InputError(
@@ -84,10 +101,11 @@ class Spec:
 
 def read_spec(source: SpecSource | None = None, claims: ClaimChoice | None = None) -> Spec:
     wanted = _listed(claims)
-    if isinstance(source, str) and source in built_in().claims and not Path(source).is_file():
+    names = [*built_in().claims, CODE_CLAIM]
+    if isinstance(source, str) and source in names and not Path(source).is_file():
         return read_spec(None, [source, *wanted])  # As in `prove lemma-1`.
     if isinstance(source, str) and re.fullmatch(r"\w[\w-]*", source) and not Path(source).exists():
-        hint = did_you_mean(source, built_in().claims)
+        hint = did_you_mean(source, names)
         raise InputError(f"there is no spec file and no built-in claim {source!r}{hint}")
     given = [] if isinstance(source, str | os.PathLike) else _listed(source)
     if not all(isinstance(claim, Claim) for claim in given):
@@ -99,8 +117,10 @@ def read_spec(source: SpecSource | None = None, claims: ClaimChoice | None = Non
     else:
         objects = [claim for claim in (*given, *wanted) if isinstance(claim, Claim)]
         scope, file = NameScope(built_in(), _by_name(objects)) if objects else built_in(), None
-    named = [one if isinstance(one, Claim) else scope.claim(one) for one in wanted or given]
-    return Spec(scope, file, tuple(_by_name(named).values()))
+    names_the_code = CODE_CLAIM in wanted and CODE_CLAIM not in scope.claims
+    others = [one for one in wanted or given if not (names_the_code and one == CODE_CLAIM)]
+    named = [one if isinstance(one, Claim) else scope.claim(one) for one in others]
+    return Spec(scope, file, tuple(_by_name(named).values()), names_the_code)
 
 
 def _listed(claims: ClaimChoice | None) -> list[str | Claim]:

@@ -1,6 +1,9 @@
 """List the claims of a spec."""
 
+from dataclasses import replace
+
 from wsnm_check.logic.claim import Claim
+from wsnm_check.proving.code_verdict import INFO
 from wsnm_check.refuting.meaning import wording
 from wsnm_check.results.claims import ClaimInfo, Listing
 from wsnm_check.specfiles.spec import SpecSource, read_spec
@@ -27,7 +30,10 @@ def claims(spec: SpecSource | None = None, *, show: bool = False) -> Listing:
     '∀ partner ∈ before.partners(man): ¬above(partner, woman)'
     """
     loaded = read_spec(spec)
-    return Listing(claims=tuple(_described(loaded.ready(claim), show) for claim in loaded.own))
+    listed = [_described(loaded.ready(claim), show) for claim in loaded.own]
+    if loaded.is_built_in:
+        listed.append(INFO if show else replace(INFO, formula=None))
+    return Listing(claims=tuple(listed))
 
 
 def _described(claim: Claim, show: bool) -> ClaimInfo:

@@ -5,6 +5,7 @@ from typing import Literal
 
 from wsnm_check.logic.rules import SCAN, Rules
 from wsnm_check.proving.attempts import Attempt, FromSavedProofs
+from wsnm_check.proving.code_verdict import NOT_SAVED, OF_A_VARIANT, CodeAttempt
 from wsnm_check.proving.real_instances import RealInstances, check_real_traces
 from wsnm_check.results.claims import Report, worst
 from wsnm_check.specfiles.spec import ClaimChoice, SpecSource, read_spec
@@ -64,7 +65,7 @@ def prove(
     loaded = read_spec(spec, claims)
     chosen = loaded.chosen(variant)
     scripts, proofs = (None if path is None else make_folder(path) for path in (export, save_proof))
-    real = RealInstances(deadline, len(chosen))
+    real = RealInstances(deadline, max(len(chosen), 1))
     attempt: Attempt
     if use_proof is None:
         from wsnm_check.proving.searching import ProofSearch
@@ -78,7 +79,13 @@ def prove(
         for done, claim in enumerate(chosen):
             report(done, claim.name)
             results.append(attempt.result(claim))
+        code = CodeAttempt(deadline, may_search=use_proof is None)
+        results = list(map(code.applied_to, chosen, results))
+        if has_the_code := loaded.has_the_code(variant):
+            results.append(code.result if loaded.is_the_scan(variant) else OF_A_VARIANT)
     notes = loaded.notes(chosen, variant)
+    if has_the_code and proofs:
+        notes.append(NOT_SAVED)
     is_about_the_scan = any(c.setting.rules == SCAN and not c.setting.is_circle for c in chosen)
     if is_about_the_scan and deadline.remaining():
         notes.append(check_real_traces())
@@ -87,6 +94,8 @@ def prove(
             attempt.prover.proofs.save(proofs)
         if scripts:
             attempt.prover.export(scripts)
+        if scripts and has_the_code:
+            code.export(scripts)
     except InputError as error:
         notes.append(f"Not everything was written: {error}.")
     engine = "kernel" if use_proof is not None else solver or "z3"

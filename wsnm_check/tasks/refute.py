@@ -98,6 +98,11 @@ def refute(
             results[number] = _saved(results[number], claim, loaded.file, plan, folder)
         except InputError as error:
             notes.append(f"The counterexample to {claim.name} was not saved: {error}.")
+    if loaded.names_the_code:
+        from wsnm_check.proving.code_verdict import OF_A_VARIANT, sampled
+
+        is_the_scan = loaded.is_the_scan(variant)
+        results.append(sampled(plan, engine, deadline) if is_the_scan else OF_A_VARIANT)
     is_sampled = "hypothesis" in (plan.engine, *(result.engine for result in results))
     return Report(
         verdict=worst(results, "no-counterexample"),
