@@ -51,6 +51,8 @@ def test_the_wheel(source, tmp_path):
     pip("install", "--target", site := tmp_path / "site", wheel)
     assert_solves(site)
     assert "proved: lemma-3" in python(site, "-m", "wsnm_check", "prove", "--claim", "lemma-3")
+    assert "wsnm_check/specs/code/proofs.json" in names
+    assert "proved: code-follows" in python(site, "-m", "wsnm_check", "prove", "code-follows-rules")
     assert "reproduced: ssnm-exists" in python(site, "-m", "wsnm_check", "replay")
     assert "<script" in python(site, "-m", "wsnm_check", "draw", EXAMPLE, "--to", "html")
 

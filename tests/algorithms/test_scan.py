@@ -41,11 +41,11 @@ def test_example_1_row_for_row():
     ]
 
 
-@pytest.mark.parametrize("error", [-(10**9), -1, 1])
+@pytest.mark.parametrize("error", [-100, -1, 1])
 def test_a_wrong_number_of_steps_does_not_change_the_trace(error, either_way):
     instance = generate(30, seed=1)
     steps = trace(instance)
-    assert trace(instance, max(len(steps) + error, 1)) == steps
+    assert trace(instance, max(len(steps) + error, 0)) == steps
 
 
 def assert_scan_equals_outline(instance):
