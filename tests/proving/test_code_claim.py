@@ -71,7 +71,7 @@ FAULTS = [
     fault(
         "w_last", scan, "man if takes_w_last else man + 1", "man + 1", LOOP, "m_next|is_proposal"
     ),
-    fault("m_next stays", scan, "if takes_w_last:", "if False:", LOOP, "`below` holds"),
+    fault("m_next stays", scan, "if takes_w_last:", "if False:", LOOP, "`below`"),
     fault("a tie", scan, "man < state.partner", "man > state.partner", "return bool", "prefers"),
     fault(
         "no room to record",

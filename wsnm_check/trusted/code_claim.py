@@ -13,12 +13,12 @@ from functools import cache
 from typing import Any
 
 from wsnm_check.trusted.clausal import ProofRejected
-from wsnm_check.trusted.code_execution import CodeObligation, Function, Program, nodes
+from wsnm_check.trusted.code_execution import CodeObligation, HotLoop, Program, nodes
 from wsnm_check.trusted.code_expressions import (
+    Boolean,
     Contract,
     Definitions,
-    State,
-    Truth,
+    Memory,
     Unmodelled,
     Vocabulary,
     expression,
@@ -248,9 +248,9 @@ def _by_name(written: Mapping[str, str]) -> Definitions:
 
 
 @cache
-def arithmetic() -> tuple[dict[str, Truth], Vocabulary]:
+def arithmetic() -> tuple[dict[str, Boolean], Vocabulary]:
     """The facts as formulas, and their symbols."""
-    formulas, vocabulary, nothing = {}, Vocabulary(), State({}, {})
+    formulas, vocabulary, nothing = {}, Vocabulary(), Memory({}, {})
     reader = Contract(vocabulary, _by_name(DEFINITIONS), nothing, nothing)
     for fact in (*ORDER, *ARITHMETIC):
         loops = [f"for {name} in integers" for name in sorted(set(re.findall(r"\b[a-z]\b", fact)))]
@@ -258,7 +258,7 @@ def arithmetic() -> tuple[dict[str, Truth], Vocabulary]:
     return formulas, vocabulary
 
 
-def program(scan: Function, fill_table: Function, hints: str) -> Program:
+def program(scan: HotLoop, fill_table: HotLoop, hints: str) -> Program:
     """Those two, and all that they call, with the contracts in `hints`. Raises `Unmodelled`."""
     contracts = tomllib.loads(hints)
     contracts[scan.__name__] = _contract_of_the_scan(contracts["_scan"])
@@ -296,8 +296,8 @@ class CodeTheorem:
     So `find` may be wrong without harm: that raises `ProofRejected`.
     """
 
-    scan: Function
-    fill_table: Function
+    scan: HotLoop
+    fill_table: HotLoop
     contracts: InitVar[str]
     find: InitVar[Finder]
 

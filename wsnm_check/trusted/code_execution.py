@@ -21,21 +21,21 @@ from wsnm_check.support.hot_loops import Ints
 from wsnm_check.trusted.code_expressions import (
     FALSE,
     Array,
+    Boolean,
     Contract,
     Definitions,
     Expressions,
+    Memory,
     Number,
-    State,
-    Truth,
+    Symbolic,
     Unmodelled,
-    Value,
     Vocabulary,
     chosen,
     expression,
     of_kind,
 )
 
-Function = Callable[..., Any]
+HotLoop = Callable[..., Any]
 Assertions = Mapping[str, str]  # Python expressions, by what they say in words.
 # The two ends of a gap. It is open before a pass and narrower after it, so the loop stops.
 _NARROWS = (
@@ -74,9 +74,9 @@ class Program:
     definitions: Definitions
     facts: Sequence[str]  # About the integers, in the symbols of `vocabulary`.
     vocabulary: Vocabulary
-    executions: "dict[Function, Execution]" = field(default_factory=dict)
+    executions: "dict[HotLoop, Execution]" = field(default_factory=dict)
 
-    def executed(self, function: Function) -> "Execution":
+    def executed(self, function: HotLoop) -> "Execution":
         if function not in self.executions:
             self.executions[function] = execution = Execution(self, function)
             execution.run()
@@ -92,8 +92,8 @@ class Program:
 
 
 class Execution(Expressions):
-    def __init__(self, program: Program, function: Function) -> None:
-        super().__init__(deepcopy(program.vocabulary), State({}, {}))
+    def __init__(self, program: Program, function: HotLoop) -> None:
+        super().__init__(deepcopy(program.vocabulary), Memory({}, {}))
         self._program, self._function = program, function
         self.source = _source(function)
         self._line = self.source.lineno
@@ -128,7 +128,7 @@ class Execution(Expressions):
     def _place(self) -> str:
         return f"{Path(self._function.__code__.co_filename).name}:{self._line}"
 
-    def _meaning(self, text: str, state: State, old: State) -> Truth:
+    def _meaning(self, text: str, state: Memory, old: Memory) -> Boolean:
         reader = Contract(self.vocabulary, self._program.definitions, state, old)
         return reader.truth(expression(text))
 
@@ -149,7 +149,7 @@ class Execution(Expressions):
                 CodeObligation(name, self._place(), assertion, known, conclusion, self.vocabulary)
             )
 
-    def _show_all(self, when: str, assertions: Assertions, state: State, old: State) -> None:
+    def _show_all(self, when: str, assertions: Assertions, state: Memory, old: Memory) -> None:
         for assertion, text in assertions.items():
             self._show(self._meaning(text, state, old), f"{when}, {assertion}")
 
@@ -159,12 +159,12 @@ class Execution(Expressions):
 
     # Values.
 
-    def _any(self, name: str, kind: Any) -> Value:
+    def _any(self, name: str, kind: Any) -> Symbolic:
         """A value of this type, of which nothing is known."""
         if kind is int:
             return Number(self.vocabulary.fresh(name))
         if kind is bool:
-            return Truth(self.vocabulary.fresh(name, "() Bool"))
+            return Boolean(self.vocabulary.fresh(name, "() Bool"))
         if kind == Ints:
             self.state.contents[name] = self.vocabulary.fresh(name, "(Z) Z")
             return Array(name)
@@ -183,14 +183,16 @@ class Execution(Expressions):
             raise Unmodelled(f"`{name}` may have no value, or is not a function")
         return self._function.__globals__.get(name, getattr(builtins, name, None))
 
-    def name(self, name: str) -> Value:
+    def name(self, name: str) -> Symbolic:
         if name in self.state.variables:
             return self.state.variables[name]
         if type(constant := self._global(name)) is not int:
             raise Unmodelled(f"the global `{name}` is not an integer")
         return self.vocabulary.numeral(constant)
 
-    def either(self, test: Truth, then: Callable[[], Value], orelse: Callable[[], Value]) -> Value:
+    def either(
+        self, test: Boolean, then: Callable[[], Symbolic], orelse: Callable[[], Symbolic]
+    ) -> Symbolic:
         before, values, states = self.state, [], []
         for condition, arm in ((test, then), (f"(not {test})", orelse)):
             self.state = before.copied()
@@ -199,7 +201,7 @@ class Execution(Expressions):
             states.append(self.state)
             self._path.pop()
         one, other = states
-        self.state = State({}, dict(one.contents))
+        self.state = Memory({}, dict(one.contents))
         for name, value in one.variables.items():
             if name in other.variables:
                 self.state.variables[name] = self._merged(name, test, value, other.variables[name])
@@ -210,16 +212,16 @@ class Execution(Expressions):
                 self._define(f"(forall ((?k Z)) {chosen(test, *cases)})")
         return self._merged("if", test, *values)
 
-    def _merged(self, name: str, test: Truth, one: Value, other: Value) -> Value:
+    def _merged(self, name: str, test: Boolean, one: Symbolic, other: Symbolic) -> Symbolic:
         if one == other:
             return one
-        if isinstance(one, Truth):
-            return chosen(test, one, of_kind(Truth, other))
+        if isinstance(one, Boolean):
+            return chosen(test, one, of_kind(Boolean, other))
         new = Number(self.vocabulary.fresh(name))
         self._define(chosen(test, *(f"(= {new} {of_kind(Number, v)})" for v in (one, other))))
         return new
 
-    def call(self, name: str, arguments: list[ast.expr]) -> Value:
+    def call(self, name: str, arguments: list[ast.expr]) -> Symbolic:
         function = self._global(name)
         if function is bool and len(arguments) == 1:
             return self.truth(arguments[0])
@@ -228,17 +230,17 @@ class Execution(Expressions):
         if (function is min or function is max) and len(arguments) == 2:
             a, b = map(self.number, arguments)
             low, high = (a, b) if function is min else (b, a)
-            return self._merged(name, Truth(f"(less {a} {b})"), low, high)
+            return self._merged(name, Boolean(f"(less {a} {b})"), low, high)
         if not isinstance(function, FunctionType):
             raise Unmodelled(f"this call of `{name}` is not modelled")
         return self._by_contract(name, self._program.executed(function), arguments)
 
-    def _by_contract(self, name: str, callee: "Execution", arguments: list[ast.expr]) -> Value:
+    def _by_contract(self, name: str, callee: "Execution", arguments: list[ast.expr]) -> Symbolic:
         if len(arguments) != len(callee.entry.variables):
             raise Unmodelled(f"`{name}` is not given all its arguments")
         given = dict(zip(callee.entry.variables, map(self.value, arguments), strict=True))
         arrays = dict(_arrays(callee.entry.variables, given))
-        before = State(given, dict(self.state.contents))
+        before = Memory(given, dict(self.state.contents))
         self._show_all(f"calling {name}", callee.contract.get("requires", {}), before, before)
         for array in sorted(callee.written):
             if list(arrays.values()).count(arrays[array]) > 1:
@@ -247,7 +249,7 @@ class Execution(Expressions):
         result = None
         if callee.returns in (int, bool):
             result = self._any(name, callee.returns)
-        after = State(given | {"result": result}, self.state.contents)
+        after = Memory(given | {"result": result}, self.state.contents)
         for text in callee.contract.get("ensures", {}).values():
             self._assume(self._meaning(text, after, before))
         return result
@@ -291,12 +293,12 @@ class Execution(Expressions):
                 if target.id in _assigned(node.body):
                     raise Unmodelled(f"a loop that changes its own `{target.id}` is not modelled")
                 self._assign(target, low)
-                self._loop(node, lambda: Truth(f"(less {self.name(target.id)} {high})"))
+                self._loop(node, lambda: Boolean(f"(less {self.name(target.id)} {high})"))
                 del self.state.variables[target.id]  # In Python it stops one short.
             case _:
                 raise Unmodelled(f"`{ast.unparse(node).splitlines()[0]}` is not modelled")
 
-    def _assign(self, target: ast.expr, value: Value) -> None:
+    def _assign(self, target: ast.expr, value: Symbolic) -> None:
         match target:
             case ast.Name(name) if name not in self.entry.variables:
                 self.state.variables[name] = value
@@ -311,13 +313,13 @@ class Execution(Expressions):
             case _:
                 raise Unmodelled(f"assigning to `{ast.unparse(target)}` is not modelled")
 
-    def _return(self, value: Value) -> None:
-        of_kind({int: Number, bool: Truth}.get(self.returns, type(None)), value)
-        after = State(self.state.variables | {"result": value}, self.state.contents)
+    def _return(self, value: Symbolic) -> None:
+        of_kind({int: Number, bool: Boolean}.get(self.returns, type(None)), value)
+        after = Memory(self.state.variables | {"result": value}, self.state.contents)
         self._show_all("on return", self.contract.get("ensures", {}), after, self.entry)
         self._assume(FALSE)  # No later line is reached on this path.
 
-    def _loop(self, node: ast.For | ast.While, goes_on: Callable[[], Truth]) -> None:
+    def _loop(self, node: ast.For | ast.While, goes_on: Callable[[], Boolean]) -> None:
         number = self.loops.index(node) + 1
         contract = self.contract.get(f"loop{number}", {})
         invariants, each_pass = contract.get("invariants", {}), dict(contract.get("each_pass", {}))
@@ -329,7 +331,7 @@ class Execution(Expressions):
         at_first = {**contract.get("at_first", {}), **invariants}
         self._show_all("before the loop", at_first, self.state, self.entry)
 
-        def one_pass() -> tuple[State, State]:
+        def one_pass() -> tuple[Memory, Memory]:
             """The states before and after it. Then this one goes on from a failed test."""
             start = self.state.copied()
             test = goes_on()
@@ -352,17 +354,19 @@ class Execution(Expressions):
 
         # A pass that is thrown away shows which arrays the loop may change.
         kept = self.state.copied(), dict(self._known), list(self.obligations)
+        versions = self.vocabulary.versions.copy()  # So that an edit renames only what follows it.
         start, end = one_pass()
         self.state, self._known, self.obligations = kept
+        self.vocabulary.versions = versions
         for array, items in start.contents.items():
             if items != end.contents[array]:
                 self._change(array)
         changing = _assigned([node])
         for name, first in start.variables.items():
             if name in changing:
-                kind = Truth if isinstance(first, Truth) else Number
+                kind = Boolean if isinstance(first, Boolean) else Number
                 of_kind(kind, first)
-                self.state.variables[name] = self._any(name, bool if kind is Truth else int)
+                self.state.variables[name] = self._any(name, bool if kind is Boolean else int)
                 if isinstance(node, ast.For) and name == ast.unparse(node.target):
                     self._assume(f"(not (less {self.name(name)} {first}))")
         for text in invariants.values():
@@ -382,7 +386,7 @@ def _assigned(statements: list[ast.stmt]) -> set[str]:
     return {name.id for name in names if isinstance(name.ctx, ast.Store)}
 
 
-def _arrays(formal: Value, actual: Value) -> Iterator[tuple[str, str]]:
+def _arrays(formal: Symbolic, actual: Symbolic) -> Iterator[tuple[str, str]]:
     """Which of the caller's arrays each of the callee's is. All types have to agree."""
     of_kind(type(formal), actual)
     if isinstance(formal, Array):
@@ -394,7 +398,7 @@ def _arrays(formal: Value, actual: Value) -> Iterator[tuple[str, str]]:
             yield from _arrays(formal[part], actual[part])
 
 
-def _source(function: Function) -> ast.FunctionDef:
+def _source(function: HotLoop) -> ast.FunctionDef:
     """Its definition, which has to compile to the very code that Python runs."""
     file = function.__code__.co_filename
     for node in ast.parse("".join(linecache.getlines(file, function.__globals__))).body:

@@ -21,7 +21,7 @@ class Number(str):
     """A term of SMT-LIB."""
 
 
-class Truth(str):
+class Boolean(str):
     """A formula of SMT-LIB."""
 
 
@@ -29,8 +29,8 @@ class Array(NamedTuple):
     name: str  # As the function's parameters reach it, such as "state.partner".
 
 
-Value = Any  # A Number, a Truth, an Array, None, or a dict of values for a named tuple.
-TRUE, FALSE = Truth("true"), Truth("false")
+Symbolic = Any  # A Number, a Boolean, an Array, None, or a dict of values for a named tuple.
+TRUE, FALSE = Boolean("true"), Boolean("false")
 _OPERATORS = {"Add", "Sub", "Mult", "LShift", "RShift", "BitAnd", "BitOr", "BitXor", "Mod"}
 _COMPARISONS = {
     "Lt": "(less {0} {1})",
@@ -42,12 +42,12 @@ _COMPARISONS = {
 }
 
 
-class State(NamedTuple):
-    variables: dict[str, Value]  # Those that surely have a value.
+class Memory(NamedTuple):
+    variables: dict[str, Symbolic]  # Those that surely have a value.
     contents: dict[str, str]  # By array: the function that gives its items now.
 
-    def copied(self) -> "State":
-        return State(dict(self.variables), dict(self.contents))
+    def copied(self) -> "Memory":
+        return Memory(dict(self.variables), dict(self.contents))
 
 
 class Vocabulary:
@@ -83,22 +83,24 @@ class Vocabulary:
 class Expressions:
     """What the code and the contracts have in common. Operands are taken in Python's order."""
 
-    def __init__(self, vocabulary: Vocabulary, state: State) -> None:
+    def __init__(self, vocabulary: Vocabulary, state: Memory) -> None:
         self.vocabulary, self.state = vocabulary, state
 
-    def name(self, name: str) -> Value:
+    def name(self, name: str) -> Symbolic:
         raise NotImplementedError
 
-    def call(self, name: str, arguments: list[ast.expr]) -> Value:
+    def call(self, name: str, arguments: list[ast.expr]) -> Symbolic:
         raise NotImplementedError
 
     def demand(self, formula: str, assertion: str, node: ast.expr) -> None:
         """Python would raise here, or count from the end, unless `formula` holds."""
 
-    def either(self, test: Truth, then: Callable[[], Value], orelse: Callable[[], Value]) -> Value:
-        return chosen(test, of_kind(Truth, then()), of_kind(Truth, orelse()))
+    def either(
+        self, test: Boolean, then: Callable[[], Symbolic], orelse: Callable[[], Symbolic]
+    ) -> Symbolic:
+        return chosen(test, of_kind(Boolean, then()), of_kind(Boolean, orelse()))
 
-    def value(self, node: ast.expr) -> Value:
+    def value(self, node: ast.expr) -> Symbolic:
         vocabulary = self.vocabulary
         match node:
             case ast.Constant(bool(constant)):
@@ -110,7 +112,7 @@ class Expressions:
             case ast.UnaryOp(ast.USub(), operand):
                 return vocabulary.applied("USub", self.number(operand))
             case ast.UnaryOp(ast.Not(), operand):
-                return Truth(f"(not {self.truth(operand)})")
+                return Boolean(f"(not {self.truth(operand)})")
             case ast.Name(name):
                 return self.name(name)
             case ast.Attribute(owner, field) if field in (fields := self._fields(owner)):
@@ -123,7 +125,7 @@ class Expressions:
             case ast.Compare(left, operators, others):
                 return self._comparison(self.value(left), operators, others)
             case ast.BoolOp(operator, parts):  # Its value is one of its parts.
-                return self._connected(operator, parts, lambda p: of_kind(Truth, self.value(p)))
+                return self._connected(operator, parts, lambda p: of_kind(Boolean, self.value(p)))
             case ast.IfExp(test, then, orelse):
                 condition = self.truth(test)
                 return self.either(condition, lambda: self.value(then), lambda: self.value(orelse))
@@ -134,15 +136,15 @@ class Expressions:
     def number(self, node: ast.expr) -> Number:
         return Number(of_kind(Number, self.value(node)))
 
-    def truth(self, node: ast.expr) -> Truth:
+    def truth(self, node: ast.expr) -> Boolean:
         """The expression as a condition."""
         if isinstance(node, ast.BoolOp):
             return self._connected(node.op, node.values, self.truth)
-        if isinstance(value := self.value(node), Truth):
+        if isinstance(value := self.value(node), Boolean):
             return value
-        return Truth(f"(not (= {of_kind(Number, value)} {self.vocabulary.numeral(0)}))")
+        return Boolean(f"(not (= {of_kind(Number, value)} {self.vocabulary.numeral(0)}))")
 
-    def length(self, array: Value) -> Number:
+    def length(self, array: Symbolic) -> Number:
         return self.vocabulary.applied(f"len/{of_kind(Array, array).name}")
 
     def place(self, node: ast.Subscript) -> tuple[Array, Number]:
@@ -151,7 +153,7 @@ class Expressions:
         self.demand(f"(and (not (less {index} {zero})) (less {index} {length}))", "in bounds", node)
         return array, index
 
-    def _fields(self, node: ast.expr) -> Value:
+    def _fields(self, node: ast.expr) -> Symbolic:
         return of_kind(dict, self.value(node))
 
     def _operation(self, node: ast.BinOp, left: Number, right: Number) -> Number:
@@ -166,12 +168,14 @@ class Expressions:
             return self.vocabulary.applied("pred", left)
         return self.vocabulary.applied(type(node.op).__name__, left, right)
 
-    def _comparison(self, left: Value, operators: list[ast.cmpop], rest: list[ast.expr]) -> Value:
+    def _comparison(
+        self, left: Symbolic, operators: list[ast.cmpop], rest: list[ast.expr]
+    ) -> Symbolic:
         sign, right = type(operators[0]).__name__, self.value(rest[0])
         if sign not in _COMPARISONS:
             raise Unmodelled(f"the comparison {sign} is not modelled")
-        kind = Truth if isinstance(left, Truth) and sign in ("Eq", "NotEq") else Number
-        holds = Truth(_COMPARISONS[sign].format(of_kind(kind, left), of_kind(kind, right)))
+        kind = Boolean if isinstance(left, Boolean) and sign in ("Eq", "NotEq") else Number
+        holds = Boolean(_COMPARISONS[sign].format(of_kind(kind, left), of_kind(kind, right)))
         if len(rest) == 1:
             return holds
         return self.either(
@@ -179,32 +183,32 @@ class Expressions:
         )
 
     def _connected(
-        self, operator: ast.boolop, parts: list[ast.expr], meaning: Callable[[ast.expr], Truth]
-    ) -> Truth:
-        def rest() -> Truth:
+        self, operator: ast.boolop, parts: list[ast.expr], meaning: Callable[[ast.expr], Boolean]
+    ) -> Boolean:
+        def rest() -> Boolean:
             return self._connected(operator, parts[1:], meaning)
 
         first = meaning(parts[0])
         if len(parts) == 1:
             return first
         if isinstance(operator, ast.And):
-            return Truth(self.either(first, rest, lambda: FALSE))
-        return Truth(self.either(first, lambda: TRUE, rest))
+            return Boolean(self.either(first, rest, lambda: FALSE))
+        return Boolean(self.either(first, lambda: TRUE, rest))
 
 
-def of_kind(kind: type, value: Value) -> Value:
+def of_kind(kind: type, value: Symbolic) -> Symbolic:
     if not isinstance(value, kind):
         raise Unmodelled(f"a {type(value).__name__} in place of a {kind.__name__} is not modelled")
     return value
 
 
-def chosen(test: str, then: str, orelse: str) -> Truth:
+def chosen(test: str, then: str, orelse: str) -> Boolean:
     """The formula `then` if `test` holds, and `orelse` if it does not."""
     if orelse == FALSE:
-        return Truth(f"(and {test} {then})")
+        return Boolean(f"(and {test} {then})")
     if then == TRUE:
-        return Truth(f"(or {test} {orelse})")
-    return Truth(f"(and (=> {test} {then}) (or {test} {orelse}))")
+        return Boolean(f"(or {test} {orelse})")
+    return Boolean(f"(and (=> {test} {then}) (or {test} {orelse}))")
 
 
 @cache
@@ -220,28 +224,28 @@ class Contract(Expressions):
     """A contract has no effects. It may use `all`, `any`, `implies`, `old` and the definitions."""
 
     def __init__(
-        self, vocabulary: Vocabulary, definitions: Definitions, state: State, old: State
+        self, vocabulary: Vocabulary, definitions: Definitions, state: Memory, old: Memory
     ) -> None:
         super().__init__(vocabulary, state)
         self._definitions, self._old = definitions, old
-        self._bound: dict[str, Value] = {}
+        self._bound: dict[str, Symbolic] = {}
         self._depth = 0  # It is part of each bound variable's name, so that none is captured.
 
-    def name(self, name: str) -> Value:
+    def name(self, name: str) -> Symbolic:
         for known in (self._bound, self.state.variables):
             if name in known:
                 return known[name]
         raise Unmodelled(f"a contract speaks of `{name}`, which has no value there")
 
-    def call(self, name: str, arguments: list[ast.expr]) -> Value:
+    def call(self, name: str, arguments: list[ast.expr]) -> Symbolic:
         inner = copy(self)
         match name, arguments:
             case "len", [array]:
                 return self.length(self.value(array))
             case "implies", [premise, conclusion]:
-                return Truth(f"(=> {self.truth(premise)} {self.truth(conclusion)})")
+                return Boolean(f"(=> {self.truth(premise)} {self.truth(conclusion)})")
             case "old", [earlier]:  # A variable that had no value then keeps its present one.
-                inner.state = State(self.state.variables | self._old.variables, self._old.contents)
+                inner.state = Memory(self.state.variables | self._old.variables, self._old.contents)
                 return inner.value(earlier)
             case "all" | "any", [ast.GeneratorExp(body, loops)]:
                 return inner._quantified(name, body, loops)
@@ -253,7 +257,7 @@ class Contract(Expressions):
         inner._bound = dict(zip(parameters, map(self.value, arguments), strict=True))
         return inner.value(expression(text))
 
-    def _quantified(self, how: str, body: ast.expr, loops: list[ast.comprehension]) -> Truth:
+    def _quantified(self, how: str, body: ast.expr, loops: list[ast.comprehension]) -> Boolean:
         binders, conditions = [], ["true"]
         for loop in loops:
             self._depth += 1
@@ -271,4 +275,4 @@ class Contract(Expressions):
             conditions += map(self.truth, loop.ifs)
         quantifier, connective = ("forall", "=>") if how == "all" else ("exists", "and")
         matrix = f"({connective} {' '.join(conditions[1:] or conditions)} {self.truth(body)})"
-        return Truth(f"({quantifier} ({' '.join(binders)}) {matrix})")
+        return Boolean(f"({quantifier} ({' '.join(binders)}) {matrix})")
