@@ -50,6 +50,7 @@ _STYLES = (
     _Style(_BOTH, 1, 3),
     _Style(_BOTH, 4, 4),
     _Style(_NOTHING, 4, 2, latest=2),
+    _Style(_BOTH, 2, 1),
     _Style(_OPERATORS, 1, 3),
     _Style(_NOTHING, 4, 3),
     _Style(_ARRAYS, 4, 5),

@@ -94,8 +94,9 @@ REQUIRES = {
     "the men's entries come first": """all(
         0 <= lists.starts[m] <= lists.starts[m + 1] <= len(favourites.values)
         for m in range(0, men))""",
-    "each is for a woman, with both ranks": """all(
-        men <= lists.partners[e] < len(state.partner) and favourites.values[e] == lists.ranks[e]
+    "each is for a woman": """all(is_a_woman(lists.partners[e])
+        for e in range(0, len(favourites.values)))""",
+    "each has both ranks": """all(favourites.values[e] == lists.ranks[e]
         and 0 <= lists.mirror[e] < len(lists.ranks) for e in range(0, len(favourites.values)))""",
     "they are sorted": """all(lists.partners[e] < lists.partners[f] for m in range(0, men)
         for e in range(lists.starts[m], lists.starts[m + 1])
