@@ -13,6 +13,7 @@ from wsnm_check.logic.rules import SCAN, Rules
 from wsnm_check.logic.spec import ClaimChoice, Spec, SpecSource, read_spec
 from wsnm_check.output.claim_results import ClaimInfo, ClaimResult, Listing, Report, worst
 from wsnm_check.proving.attempts import Attempt, FromSavedProofs
+from wsnm_check.proving.code_verdict import INFO, NOT_SAVED, OF_A_VARIANT, CodeAttempt
 from wsnm_check.proving.real_instances import RealInstances, check_real_traces
 from wsnm_check.refuting import corpus
 from wsnm_check.refuting.corpus import save_refutation
@@ -57,8 +58,12 @@ def claims(spec: SpecSource | None = None, *, show: bool = False) -> Listing:
     '∀ partner ∈ before.partners(man): ¬above(partner, woman)'
     """
     loaded = read_spec(spec)
-    listed = loaded.named or loaded.own
-    return Listing(claims=tuple(_described(loaded.ready(claim), show) for claim in listed))
+    is_asked = loaded.named or loaded.names_the_code
+    shown = loaded.named if is_asked else loaded.own
+    listed = [_described(loaded.ready(claim), show) for claim in shown]
+    if loaded.names_the_code or (loaded.is_built_in and not is_asked):
+        listed.append(INFO if show else replace(INFO, formula=None))
+    return Listing(claims=tuple(listed))
 
 
 def _described(claim: Claim, show: bool) -> ClaimInfo:
@@ -137,7 +142,7 @@ def prove(
     loaded = read_spec(spec, claims)
     chosen = loaded.chosen(variant)
     scripts, proofs = (None if path is None else make_folder(path) for path in (export, save_proof))
-    real = RealInstances(deadline, len(chosen))
+    real = RealInstances(deadline, max(len(chosen), 1))
     attempt: Attempt
     newer: list[str] = []
     if use_proof is None:
@@ -154,9 +159,15 @@ def prove(
         for done, claim in enumerate(chosen):
             report(done, claim.name)
             results.append(attempt.result(claim))
+        code = CodeAttempt(deadline, may_search=use_proof is None)
+        results = list(map(code.applied_to, chosen, results))
+        if has_the_code := loaded.has_the_code(variant):
+            results.append(code.result if loaded.is_the_scan(variant) else OF_A_VARIANT)
     notes = loaded.notes(chosen, variant)
     if newer:
         notes.append(f"Left out, since they are newer than the folder: {', '.join(newer)}.")
+    if has_the_code and proofs:
+        notes.append(NOT_SAVED)
     is_about_the_scan = any(c.setting.rules == SCAN and not c.setting.is_circle for c in chosen)
     if is_about_the_scan and deadline.remaining():
         notes.append(check_real_traces())
@@ -165,6 +176,8 @@ def prove(
             attempt.prover.proofs.save(proofs)
         if scripts:
             attempt.prover.export(scripts)
+        if scripts and has_the_code:
+            code.export(scripts)
     except InputError as error:
         notes.append(f"Not everything was written: {error}.")
     engine = "kernel" if use_proof is not None else solver or "z3"
@@ -253,6 +266,11 @@ def refute(
             results[number] = _saved(results[number], claim, loaded.file, plan, folder)
         except InputError as error:
             notes.append(f"The counterexample to {claim.name} was not saved: {error}.")
+    if loaded.names_the_code:
+        from wsnm_check.proving.code_verdict import OF_A_VARIANT, sampled
+
+        is_the_scan = loaded.is_the_scan(variant)
+        results.append(sampled(plan, engine, deadline) if is_the_scan else OF_A_VARIANT)
     is_sampled = "hypothesis" in (plan.engine, *(result.engine for result in results))
     return Report(
         verdict=worst(results, "no-counterexample"),
