@@ -1,3 +1,4 @@
+import re
 import tempfile
 from pathlib import Path
 
@@ -27,3 +28,10 @@ def cases():
 def temporary_files_stay_with_the_test(tmp_path_factory, monkeypatch):
     """Tests provoke disagreements, each of which saves a file."""
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path_factory.getbasetemp()))
+
+
+@pytest.fixture(autouse=True)
+def a_short_last_guard(request, monkeypatch):
+    """Most tests of `prove` are about something else than its samples of real instances."""
+    if not re.search("guard|real_code|earlier_calls", request.node.name):
+        monkeypatch.setattr("wsnm_check.proving.real_instances._STEPS_IN_ALL", 0)

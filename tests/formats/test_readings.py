@@ -8,10 +8,10 @@ import json
 from pathlib import Path
 
 import pytest
-from typer.testing import CliRunner
+from click.testing import CliRunner
 
 from wsnm_check import InputError
-from wsnm_check.commands.cli_app import app
+from wsnm_check.commands.command_line import app
 
 CASES = json.loads(Path(__file__).with_name("readings.json").read_text())
 CAUSES = {

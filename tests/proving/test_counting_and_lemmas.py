@@ -241,6 +241,7 @@ def test_a_vacuous_claim_leaves_no_proof(tmp_path, no_diagnosis):
     assert prove(spec, use_proof=tmp_path).verdict == "unknown"
 
 
+@pytest.mark.slow  # tests/trusted/test_soundness.py has a quick form of it.
 def test_a_lemma_after_one_about_stopping_is_still_only_assumed(tmp_path, no_diagnosis):
     body = """
         @claim("empty", using=[], witness=lambda i: lambda m, w: False)

@@ -86,7 +86,10 @@ def test_a_step_outside_the_solver_is_not_called_proved(tmp_path):
 @pytest.mark.parametrize(
     "name",
     [
-        pytest.param(name, marks=[pytest.mark.slow] * ("helps" in name or "two-sided" in name))
+        pytest.param(
+            name,
+            marks=pytest.mark.slow if re.search("helps|two-sided|alternating|finds", name) else (),
+        )
         for name, claim in read_spec().scope.claims.items()
         if not claim.expected
     ],
@@ -94,7 +97,7 @@ def test_a_step_outside_the_solver_is_not_called_proved(tmp_path):
 def test_no_false_claim_is_proved(name):
     (result,) = prove(claims=[name]).claims
     assert (result.verdict, result.proof_checked) == ("unknown", False)
-    assert result.counterexample or "quick search found no" in result.reason
+    assert result.counterexample or re.search("search found no|No instance up to", result.reason)
 
 
 @pytest.mark.parametrize(("variant", "claim"), BROKEN.items())

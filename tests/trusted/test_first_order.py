@@ -150,7 +150,7 @@ except ProofRejected:
 
 def test_the_manuals_example_is_a_proof():
     page = (ROOT / "docs" / "proofs.md").read_text()
-    script, proof = re.findall(r"(?m)(?:^    .*\n)+", page)
+    *_, script, proof = re.findall(r"(?m)(?:^    .*\n)+", page)
     check_instances(script, json.loads(proof))
     with pytest.raises(ProofRejected):
         check_instances(script.replace("(not (above m m))", "(above m m)"), json.loads(proof))

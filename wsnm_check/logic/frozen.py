@@ -107,11 +107,16 @@ class Frozen:
                 self._values = values_of(place for place, _ in self._values)
 
     @contextmanager
-    def without_a_trace(self) -> Iterator[None]:
-        """Inside, `function` sees its own values. Whatever it changes is undone afterwards."""
+    def without_a_trace(self, from_the_start: bool = False) -> Iterator[None]:
+        """Inside, `function` sees its own values. Whatever it changes is undone afterwards.
+
+        With `from_the_start`, what its earlier calls have changed is undone inside as well.
+        """
         places = self.reach.places.values()
         kept = self._values
-        if not self._is_displaced and not _substitutes:
+        if from_the_start:
+            self._values = self._first_values
+        elif not self._is_displaced and not _substitutes:
             self._values = values_of(places)
         try:
             with substituted(self._values):
@@ -146,7 +151,7 @@ class Frozen:
         with substituted(values):
             self.prepare(Reach(self.function))
             self._reach = Reach(self.function)
-            self._values = values_of(self._reach.places.values())
+            self._values = self._first_values = values_of(self._reach.places.values())
         known_caches.update(self._reach.caches)
         self._is_displaced = bool(self.changed_places())
 
@@ -156,6 +161,10 @@ class Frozen:
     @property
     def values(self) -> Values:
         return self._values
+
+    def has_had_effects(self) -> bool:
+        with self.without_a_trace():
+            return any(not place.holds(contents) for place, contents in self._first_values)
 
     def changed_places(self) -> list[Holder]:
         return [place for place, contents in self._values if not place.holds(contents)]

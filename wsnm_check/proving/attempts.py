@@ -27,7 +27,6 @@ class Attempt:
     def result(self, goal: Claim) -> ClaimResult:
         for claim in Outline(self.spec, goal, {}).closure(goal):
             check_late_changes(claim if claim is goal else self.spec.ready(claim))
-        check_history(goal)
         formula = wording(goal)
         try:
             why = emptiness(goal)
@@ -36,8 +35,7 @@ class Attempt:
                 self.real.confirm(goal)
         except Undecided as why:
             result = unproved(goal.name, f"The attempt was cut short: {why}.")
-        for predicate in goal.predicates():
-            predicate.check_unchanged()
+        check_history(goal)
         if result.verdict != "proved":
             self.prover.proofs.withdraw(goal.name)
         return replace(result, formula=result.formula or formula)

@@ -30,7 +30,7 @@ from wsnm_check.refuting.shapes import tiny_instances
 from wsnm_check.runtime.errors import Deadline
 
 # A step is one look at the lists or the lines. The claims of a run share the first number.
-_STEPS_IN_ALL, _LEAST_STEPS_A_CLAIM, _STEPS_FOR_A_VARIANT = 240_000, 30_000, 20_000
+_STEPS_IN_ALL, _LEAST_STEPS_A_CLAIM, _STEPS_FOR_A_VARIANT = 200_000, 12_000, 20_000
 _SIZES = [(3, 3), (5, 4), (4, 6), (6, 6), (8, 7), (7, 9), (10, 10), (12, 12)]
 _TRACES = 24
 

@@ -73,8 +73,6 @@ def run_job(
             findings[name] = Finding(instances=0, failing=0, first=None, empty=why)
         else:
             claims.append(known[name])
-            if "shape" not in job or len(job["shape"].sides) <= 2:  # Once is enough.
-                check_history(known[name])
     if claims and engine == "hypothesis":
         findings |= _by_sampling(claims, job, deadline)
     elif claims:
@@ -83,8 +81,7 @@ def run_job(
             partial(search, claims, job["part"], deadline), claims, job["shape"]
         )
     for claim in claims:
-        for predicate in claim.predicates():
-            predicate.check_unchanged()
+        check_history(claim)
     return findings
 
 

@@ -73,13 +73,12 @@ def check_late_changes(claim: Claim) -> None:
 
 
 def check_history(claim: Claim) -> None:
-    """Raise `InputError` if what it says depends on its earlier calls.
-
-    This is for functions with no tree. The others are traced again, in `check_unchanged`.
-    """
-    treeless = [one for one in claim.predicates() if one.trace_if_any is None]
-    if treeless and _answers(claim, afresh=False) != _answers(claim, afresh=True):
-        raise treeless[0].error(REMEMBERS)
+    """After a search: raise `InputError` if what it says depends on its earlier calls."""
+    for predicate in claim.predicates():
+        if predicate.trace_if_any:
+            predicate.check_unchanged()
+        elif predicate.has_had_effects() and _answers(claim, False) != _answers(claim, True):
+            raise predicate.error(REMEMBERS)
 
 
 def _compare_with_the_end_of_the_file(claim: Claim, predicate: Predicate) -> None:
@@ -125,7 +124,7 @@ def _answers(claim: Claim, afresh: bool) -> list[object]:
 def _undone(claim: Claim) -> ExitStack:
     stack = ExitStack()
     for predicate in claim.predicates():
-        stack.enter_context(predicate.without_a_trace())
+        stack.enter_context(predicate.without_a_trace(from_the_start=True))
     return stack
 
 
