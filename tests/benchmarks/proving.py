@@ -1,4 +1,4 @@
-"""`prove`, beside the release that checked no proof and left the theorems out."""
+"""`prove`, beside the last release, which has seven claims fewer and no proof about the code."""
 
 import subprocess
 from pathlib import Path
@@ -7,12 +7,12 @@ from tempfile import TemporaryDirectory
 from tests.benchmarks.timing import python, row, side_by_side, wsnm_check
 from tests.helpers import ROOT
 
-UNCHECKED_RELEASE = "cfb27f8"
+RELEASE = "c119cb5"
 
 
 def proving():
     with TemporaryDirectory() as folder:
-        archive = subprocess.check_output(["git", "-C", ROOT, "archive", UNCHECKED_RELEASE])
+        archive = subprocess.check_output(["git", "-C", ROOT, "archive", RELEASE])
         subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
         program = (
             f"import sys; sys.path.insert(0, {folder!r}); import wsnm_check.cli as c; c.main()"
@@ -27,7 +27,7 @@ def proving():
 
         released()  # Compiles its bytecode.
         prove("--save-proof", proofs)
-        row("`prove`, all the built-in claims", *side_by_side(prove, released, 3), at_most=5)
+        row("`prove`, all the built-in claims", *side_by_side(prove, released, 3), at_most=1.5)
         times = side_by_side(lambda: prove("--use-proof", proofs), prove, 3)
         row("`prove --use-proof`", *times, at_most=1)
         times = side_by_side(
