@@ -8,8 +8,7 @@ from tests.helpers import run, run_json
 from wsnm_check import Disagreement, InputError, gadget, reduce
 from wsnm_check.instances import gadget_solver_check as solver_check
 from wsnm_check.instances import gadgets, reduction
-from wsnm_check.instances.gadget_discovery import check_gadget
-from wsnm_check.instances.gadget_formula import GadgetFormula
+from wsnm_check.instances.gadget_discovery import GadgetFormula, check_gadget
 from wsnm_check.instances.gadgets import OUTSIDERS, Gadget, built_in
 from wsnm_check.runtime.errors import NEVER
 from wsnm_check.solvers.solver import Solver

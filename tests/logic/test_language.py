@@ -9,8 +9,7 @@ from wsnm_check.model import from_lists
 from wsnm_check.refuting.bounded_world import BoundedWorld
 from wsnm_check.refuting.finite_world import Config, FiniteState
 from wsnm_check.refuting.real_world import RealWorld
-from wsnm_check.refuting.shape import Shape
-from wsnm_check.refuting.shapes import all_lists
+from wsnm_check.refuting.shapes import Shape, all_lists
 from wsnm_check.solvers.solver import Solver
 from wsnm_check.trusted import brute_force
 

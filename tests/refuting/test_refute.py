@@ -12,8 +12,7 @@ from wsnm_check.refuting.bounded_world import BoundedWorld
 from wsnm_check.refuting.moves import Transition
 from wsnm_check.refuting.real_world import RealWorld
 from wsnm_check.refuting.runs import ScanRun
-from wsnm_check.refuting.shape import Shape
-from wsnm_check.refuting.shapes import all_lists, seatings, shapes
+from wsnm_check.refuting.shapes import Shape, all_lists, seatings, shapes
 from wsnm_check.solvers.solver import Solver
 
 FALSE_CLAIMS = ["ssnm-exists", "wsnms-have-one-size", "scan-is-maximum", "scan-finds-ssnm"]

@@ -17,7 +17,7 @@ from wsnm_check.model import from_lists
 from wsnm_check.refuting import engines, unknown_matchings
 from wsnm_check.refuting.finite_problem import FiniteProblem
 from wsnm_check.refuting.real_world import RealWorld
-from wsnm_check.refuting.shape import Shape
+from wsnm_check.refuting.shapes import Shape
 from wsnm_check.refuting.trial import Trial
 from wsnm_check.refuting.unknown_matchings import THEOREMS, UnknownsProblem, UnknownsWorld
 from wsnm_check.runtime.errors import Undecided

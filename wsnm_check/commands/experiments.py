@@ -86,8 +86,7 @@ def audit(
     'It answered {}. m1 and w1 block: m1 is single, w1 is single, and no edge crosses them.'
     """
     # These load Hypothesis, which a survey does not need.
-    from wsnm_check.instances.audit_hunt import Hunt
-    from wsnm_check.instances.audit_instances import Scope
+    from wsnm_check.instances.audit_hunt import Hunt, Scope
 
     deadline, stability = Deadline(timeout), one_of(stability, STABILITIES, "stability")
     written = FORMATS[one_of(format, WRITABLE_FORMATS, "the format")]

@@ -12,7 +12,7 @@ from wsnm_check.instances.certificates import saved
 from wsnm_check.instances.comparing import verified
 from wsnm_check.instances.goals import Query
 from wsnm_check.instances.judging import SolverUse, check_matching
-from wsnm_check.instances.scan_report import trace_rows, with_cheap_maximum
+from wsnm_check.instances.search_engines import trace_rows, with_cheap_maximum
 from wsnm_check.instances.searching import count_wsnms, wsnms
 from wsnm_check.model import STABILITIES, NamedMatching, Pair, Stability
 from wsnm_check.output.matching_results import Count, Result

@@ -1,17 +1,154 @@
 """Having Z3 find a gadget, and checking one in two independent ways."""
 
+from collections.abc import Container
 from dataclasses import replace
+from itertools import combinations, permutations
 
 from wsnm_check.instances import gadget_solver_check as solver_check
 from wsnm_check.instances import gadgets
-from wsnm_check.instances.gadget_formula import GadgetFormula
-from wsnm_check.instances.gadgets import OUTSIDERS, Gadget
+from wsnm_check.instances.gadgets import OUTSIDERS, PORTS, Arrangement, Gadget, is_crossed
 from wsnm_check.model import Notion
 from wsnm_check.output.results import disagreement
 from wsnm_check.runtime.errors import Deadline
 from wsnm_check.runtime.progress import progress
-from wsnm_check.solvers.cnf import symbol
+from wsnm_check.solvers.cnf import FALSE, Cnf, symbol
 from wsnm_check.solvers.solver import Solver
+
+# Clauses over the unknown lists of a gadget. Every gadget of the size satisfies them all.
+
+
+class GadgetFormula:
+    """It states property 3. Properties 1 and 2 take a clause for each arrangement: see `forbid`.
+
+    Each person orders everyone, the outsiders and themselves, and lists those before themselves.
+    With `perfect`, nobody is single in the three arrangements of property 3.
+    """
+
+    def __init__(
+        self, notion: Notion, size: int, two_sided: bool, *, perfect: bool = False
+    ) -> None:
+        self.likely: list[int] = []  # Literals worth assuming first. They need not hold.
+        self._is_perfect = perfect
+        self.cnf, self._notion, self._people = Cnf(), notion, range(size)
+        self._choices = (OUTSIDERS, *self._people)
+        self.orders = {
+            (person, one, other): self.cnf.variable()
+            for person in self._people
+            for one, other in combinations(self._choices, 2)
+        }
+        self._blocks: dict[tuple[int, int], int] = {}
+        for person in self._people:
+            self._make_a_list(person)
+        if two_sided:
+            self._make_two_sides()
+        for is_this_port in self._choose_ports():
+            self._expose_only(is_this_port)
+
+    def forbid(self, arrangement: Arrangement) -> None:
+        """It is not an arrangement, or is not stable, or has no outsider and exposes a port."""
+        ways = [-self._lists(p, q) for p, q in enumerate(arrangement) if p != q]
+        for p, q in combinations(self._people if OUTSIDERS in arrangement else self._choices, 2):
+            if arrangement[q] == p or (self._notion == "wsnm" and is_crossed(arrangement, p, q)):
+                continue
+            blocks = self._prefers(q, p, arrangement[q])
+            if p != OUTSIDERS:  # An outsider is always willing.
+                blocks = self._both(blocks, self._prefers(p, q, arrangement[p]))
+            ways.append(blocks)
+        self.cnf.require(*ways)
+
+    def gadget(self, true: Container[int]) -> Gadget:
+        """The lists in a model, given its true variables."""
+
+        def holds(literal: int) -> bool:
+            return literal != FALSE and (abs(literal) in true) == (literal > 0)
+
+        def listed(person: int) -> tuple[int, ...]:
+            places = {
+                choice: sum(holds(self._prefers(person, one, choice)) for one in self._choices)
+                for choice in self._choices
+            }
+            return tuple(sorted(places, key=places.__getitem__)[: places[person]])
+
+        return Gadget(self._notion, tuple(map(listed, self._people)))
+
+    def _prefers(self, person: int, one: int, other: int) -> int:
+        if one == other:
+            return FALSE
+        return self.orders[person, one, other] if one < other else -self.orders[person, other, one]
+
+    def _lists(self, person: int, other: int) -> int:
+        return self._prefers(person, other, person)
+
+    def _both(self, one: int, other: int) -> int:
+        """A literal that implies both."""
+        if (one, other) not in self._blocks:
+            both = self._blocks[one, other] = self.cnf.variable()
+            self.cnf.require(-both, one)
+            self.cnf.require(-both, other)
+        return self._blocks[one, other]
+
+    def _make_a_list(self, person: int) -> None:
+        for a, b, c in combinations(self._choices, 3):
+            cycle = [self._prefers(person, *pair) for pair in ((a, b), (b, c), (c, a))]
+            self.cnf.require(*cycle)
+            self.cnf.require(*(-step for step in cycle))
+        for other in self._people:
+            self.cnf.require(-self._lists(person, other), self._lists(other, person))
+
+    def _make_two_sides(self) -> None:
+        is_man = [self.cnf.variable() for _ in self._people]
+        self.likely = [-man if seat % 2 else man for seat, man in enumerate(is_man)]
+        for p, q in combinations(self._people, 2):
+            self.cnf.require(-self._lists(p, q), is_man[p], is_man[q])
+            self.cnf.require(-self._lists(p, q), -is_man[p], -is_man[q])
+        for person in self._people:
+            self.cnf.require(-self._lists(person, OUTSIDERS), is_man[person])
+
+    def _choose_ports(self) -> list[list[int]]:
+        """For the first, second and third port: per person, a literal for being that port."""
+        cnf = self.cnf
+        ports = [[cnf.variable() for _ in self._people] for _ in range(PORTS)]
+        for number, port in enumerate(ports):
+            cnf.require(*port)
+            for p, q in combinations(self._people, 2):
+                cnf.require(-port[p], -port[q])
+            for person in self._people:
+                cnf.require(-port[person], self._lists(person, OUTSIDERS))
+                if number:
+                    cnf.require(-port[person], *ports[number - 1][:person])
+        for person in self._people:
+            cnf.require(-self._lists(person, OUTSIDERS), *(port[person] for port in ports))
+        return ports
+
+    def _expose_only(self, is_this_port: list[int]) -> None:
+        """Some stable arrangement without outsiders exposes no other port."""
+        cnf, people = self.cnf, self._people
+        pairs = list(combinations(people, 2))
+        edge = {(person, person): cnf.variable() for person in people}  # For being single.
+        for p, q in pairs:
+            edge[p, q] = edge[q, p] = cnf.variable()
+            cnf.require(-edge[p, q], self._lists(p, q))
+        for (p, q), literal in edge.items():
+            if self._is_perfect and (q - p) % 2 == 0:  # Someone between them would be single.
+                cnf.require(-literal)
+        wants = {(p, q): cnf.variable() for p in people for q in self._choices if p != q}
+        for person in people:
+            cnf.require(*(edge[person, other] for other in people))
+            for one, other in combinations(people, 2):
+                cnf.require(-edge[person, one], -edge[person, other])
+            for wanted, partner in permutations(self._choices, 2):
+                if wanted != person and partner != OUTSIDERS:
+                    preferred = self._prefers(person, wanted, partner)
+                    cnf.require(-edge[person, partner], -preferred, wants[person, wanted])
+        for p, q in combinations(self._choices, 2):
+            crossing = [edge[a, b] for a, b in pairs if a < p < b < q or p < a < q < b]
+            excuses = crossing if self._notion == "wsnm" else []
+            if p == OUTSIDERS:
+                cnf.require(-wants[q, p], is_this_port[q], *excuses)
+            else:
+                cnf.require(-wants[p, q], -wants[q, p], *excuses)
+                for other in crossing:
+                    cnf.require(-edge[p, q], -other)
 
 
 def find_gadget(notion: Notion, size: int, two_sided: bool, deadline: Deadline) -> Gadget | None:

@@ -6,13 +6,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from wsnm_check.algorithms import scan
 from wsnm_check.algorithms.gale_shapley import engagements, in_line_order
 from wsnm_check.algorithms.path_dag import PathDag
-from wsnm_check.algorithms.scan import scan
 from wsnm_check.instances import comparing
 from wsnm_check.instances.comparing import dispute, verified_answer
 from wsnm_check.instances.goals import Query
-from wsnm_check.model import NumberedMatching, Violation, in_braces
+from wsnm_check.model import Instance, NumberedMatching, Violation, in_braces
+from wsnm_check.output.matching_results import Result, TraceRow
+from wsnm_check.runtime.errors import InputError, Undecided
 from wsnm_check.solvers.instance_search import optimise
 from wsnm_check.solvers.search_formula import SearchFormula
 from wsnm_check.trusted import direct
@@ -47,7 +49,9 @@ def directly(query: Query) -> Knowledge:
     if query.notion == "ssnm":
         return _the_only_candidate(query)
     if not (query.optimises or query.conditions) and (stability == "weak" or not instance.has_ties):
-        return Knowledge(verified_answer(query, scan(instance)[0], "the scan"), engines=("direct",))
+        return Knowledge(
+            verified_answer(query, scan.scan(instance)[0], "the scan"), engines=("direct",)
+        )
     dag = PathDag(instance, stability, query.deadline)
     best = dag.extreme(longest=query.wants_largest, banned=_banned_pairs(query))
     if best is None:
@@ -138,3 +142,53 @@ def _the_only_candidate(query: Query) -> Knowledge:
         f"to pair them without a crossing{shown} {outcome}"
     )
     return Knowledge(engines=("direct",), reason=reason, violations=faults[:1])
+
+
+# What `solve` tells beside the scan's matching: its steps, and the size of a maximum.
+
+# The maximum is looked for while pairs × people stays below this: complete lists to n = 1,000.
+_CHEAP_MAXIMUM = 2 * 10**9
+_MOST_TRACE_CELLS = 10**7
+
+
+def with_cheap_maximum(query: Query, result: Result) -> Result:
+    """Add the size of a largest WSNM to the scan's result, and say which engines vouch for it."""
+    instance, size = query.instance, result.size or 0
+    if size == min(instance.men_count, instance.women_count):
+        return replace(result, maximum=size, maximum_by=("direct",))
+    if instance.pair_count * len(instance.people) > _CHEAP_MAXIMUM:
+        return result
+    query = replace(query, quality="maximum")
+    try:
+        largest = directly(query).size
+        if largest is None or largest < size:
+            raise dispute(query, "the scan beats the path DAG")
+        engines, notes = comparing.of_search(query, largest, "The size of the maximum")
+    except Undecided:  # It is an extra, so the verdict stands without it.
+        return result
+    notes = (*result.notes, *notes)
+    return replace(result, maximum=largest, maximum_by=("direct", *engines), notes=notes)
+
+
+def trace_rows(instance: Instance, steps: int) -> Iterator[TraceRow]:
+    if steps * instance.men_count > _MOST_TRACE_CELLS:
+        raise InputError(
+            f"a trace of {steps:,} steps and {instance.men_count:,} men is too large to show; "
+            f"the limit on their product is {_MOST_TRACE_CELLS:,}"
+        )
+    matching: NumberedMatching = ()
+    for step in scan.trace(instance, steps):
+        matching = step.applied_to(matching)
+        yield TraceRow(
+            man=instance.people[step.man],
+            case=step.case,
+            jump="down"
+            if step.next_man > step.man
+            else "up"
+            if step.next_man < step.man
+            else "again",
+            added=instance.named([step.added] if step.added else []),
+            removed=instance.named(step.removed),
+            matching=instance.named(matching),
+            pending=instance.people[step.next_man : instance.men_count],
+        )

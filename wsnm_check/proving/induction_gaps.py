@@ -11,7 +11,7 @@ from wsnm_check.logic.world import OTHER_SIDE, Domain, Listed, Person, as_pair, 
 from wsnm_check.proving.clauses import Candidate, Masks, choices, ground_atoms, table
 from wsnm_check.refuting.bounded_world import BoundedWorld
 from wsnm_check.refuting.finite_problem import FiniteProblem
-from wsnm_check.refuting.shape import Shape
+from wsnm_check.refuting.shapes import Shape
 from wsnm_check.solvers.solver import Solver
 
 

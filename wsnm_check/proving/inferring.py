@@ -31,7 +31,7 @@ from wsnm_check.refuting.bounded_world import BoundedWorld
 from wsnm_check.refuting.finite_world import Config, FiniteState
 from wsnm_check.refuting.real_world import RealWorld
 from wsnm_check.refuting.runs import ScanRun, VariantRuns
-from wsnm_check.refuting.shape import Shape
+from wsnm_check.refuting.shapes import Shape
 from wsnm_check.runtime.errors import Deadline
 from wsnm_check.runtime.progress import progress
 from wsnm_check.solvers.solver import Solver

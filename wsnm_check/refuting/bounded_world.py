@@ -38,7 +38,7 @@ from wsnm_check.refuting.cases import cases, choices_made, choose
 from wsnm_check.refuting.derived_world import RootWorld
 from wsnm_check.refuting.finite_world import Config, Ending, FiniteState, FiniteWorld, candidates_of
 from wsnm_check.refuting.moves import may_stop, moves, start
-from wsnm_check.refuting.shape import Shape
+from wsnm_check.refuting.shapes import Shape
 from wsnm_check.solvers.solver import Solver
 from wsnm_check.trusted.brute_force import noncrossing_matchings
 

@@ -16,8 +16,7 @@ from wsnm_check.model import Instance, from_lists
 from wsnm_check.output.results import disagreement
 from wsnm_check.refuting.finite_world import Symmetry
 from wsnm_check.refuting.meaning import check_history, emptiness
-from wsnm_check.refuting.shape import Shape
-from wsnm_check.refuting.shapes import all_lists, images
+from wsnm_check.refuting.shapes import Shape, all_lists, images
 from wsnm_check.refuting.symbolic import Walk, parts_for
 from wsnm_check.refuting.trial import Trial
 from wsnm_check.refuting.unknown_matchings import ask_once

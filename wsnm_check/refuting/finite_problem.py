@@ -25,7 +25,7 @@ from wsnm_check.refuting.cases import choose
 from wsnm_check.refuting.derived_world import DerivedWorld, RootWorld
 from wsnm_check.refuting.finite_world import Config, Ending, FiniteState, FiniteWorld
 from wsnm_check.refuting.moves import ENDLESS, Event, Transition
-from wsnm_check.refuting.shape import Groups, strict_orders, weak_orders
+from wsnm_check.refuting.shapes import Groups, strict_orders, weak_orders
 
 # A `Problem` in a finite world.
 

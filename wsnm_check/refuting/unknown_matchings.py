@@ -49,7 +49,7 @@ from wsnm_check.refuting.finite_world import (
     candidates_of,
 )
 from wsnm_check.refuting.path_formulas import PathFormulas
-from wsnm_check.refuting.shape import Shape
+from wsnm_check.refuting.shapes import Shape
 from wsnm_check.runtime.errors import Deadline, InputError, Undecided
 from wsnm_check.solvers.solver import Solver
 
