@@ -6,6 +6,11 @@ is an SSNM, as Hamada, Miyazaki and Okamoto showed.
 
 A man proposes to a whole tie at once. A woman holds the proposals of the best rank that she has
 heard, unless she has *closed* that rank, which shows that no stable matching gives it to her.
+
+Under super stability she closes it when two men of that rank have proposed: whichever she took, the
+other would block. Under strong stability she does when a free man's search for an augmenting path
+reaches her and fails. If in the end the women who had a proposal outnumber the engaged men, there
+is no stable matching. Otherwise the engagements are one.
 """
 
 from typing import NamedTuple

@@ -1,4 +1,8 @@
-"""Reading a formula in conjunctive normal form, from DIMACS or from Python."""
+"""Reading a formula in conjunctive normal form, from DIMACS or from Python.
+
+A file that disagrees with its `p cnf` line is refused. One that lacks that line, or its last 0, is
+read with a note.
+"""
 
 import os
 import re

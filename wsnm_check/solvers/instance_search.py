@@ -1,4 +1,8 @@
-"""Questions put to a solver about all the matchings of an instance."""
+"""Questions put to a solver about all the matchings of an instance.
+
+An optimum is found by bisection. It uses neither Z3's own optimiser nor its constraints on sums of
+Booleans, with which wrong optima have been reported.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple

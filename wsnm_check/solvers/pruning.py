@@ -2,6 +2,17 @@
 
 This is trusted: a proof of that formula does not cover it. Saved proofs also depend on its exact
 outcome. Each rule is true of every SSNM, given that its edges are among the pairs still usable.
+
+1. Whoever lists as many people as their own side has is matched: if they were single, all of those
+   would need partners on that side.
+2. The k-th matched man has the k-th matched woman. So a pair goes if its two people cannot have
+   equally many matched people above them, or below them.
+3. If p has nobody else left who is as good as q, then q does at least as well as p, or they block.
+   Under strong and super stability it is enough that p has nobody better left.
+4. A pair that is not usable, and can no longer block, needs no clause.
+
+The first is applied once, and the rest in rounds. With complete lists and equal sides they leave
+at most one matching.
 """
 
 from typing import NamedTuple

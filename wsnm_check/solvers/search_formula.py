@@ -3,6 +3,11 @@
 For the SSNMs of two lines, `SsnmFormula` is smaller; this one serves their cores and old proofs.
 Saved proofs refute these very clauses. To change them, or the numbering of their variables, is to
 make a new format of proof: see `instances/saved_refutations.py`.
+
+Each helper variable is a running "or": the helper before it, or one more thing. Down a list, it
+says "has a partner at least this good", which gives at most one partner and keeps pairs from
+blocking. Round the circle, it says "d is matched to someone seated before a". Over the people d
+between a and b, that and its mirror image give "an edge crosses (a, b)".
 """
 
 from collections import defaultdict

@@ -1,6 +1,10 @@
 """Clauses whose models are the SSNMs of two lines: O(P log n) of them, for P pairs.
 
 Saved proofs of format 2 refute these very clauses: see `instances/saved_refutations.py`.
+
+To forbid crossings, split the men in half, and go through their pairs from the bottom woman up. A
+running "or" says that some pair passed so far is an edge of the upper half, and it forbids each
+pair of the lower half. Then do the same within each half.
 """
 
 from bisect import bisect_left, bisect_right

@@ -8,6 +8,9 @@ of the clauses when they are given these meanings:
 - `witness:DIGEST:k` is the k-th value of a counterexample to a "forall", wherever there is one.
 
 Saved proofs name these symbols and clauses, so any change to the conversion is a change of format.
+
+A digest is 12 hexadecimal digits of the SHA-256 of a formula, with its variables numbered in order.
+`some:SORT` is any one member of a sort, since none is empty.
 """
 
 import json

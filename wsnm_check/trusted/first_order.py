@@ -7,6 +7,10 @@ ground atom. It is JSON data:
     terms       [symbol, argument, ...] for each ground term. An argument is an earlier position.
     instances   [clause, term, ...], with the position of a term for each variable of the clause.
     refutation  Text DRAT. Variable 1 is true, and atoms are numbered on from 2 as they first occur.
+
+Positions count from 0, and a clause's variables are taken in the order in which they first occur.
+A clause is named by its digest, and the axioms of equality `transitivity:SORT` and
+`congruence:SYMBOL`. Every atom `t = t` is variable 1, and `s = t` is the same atom as `t = s`.
 """
 
 from collections.abc import Sequence
