@@ -109,10 +109,37 @@ def test_every_help_has_an_example_that_works(command, shell):
     assert all("unknown:" not in shell(example) for example in examples)
 
 
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text())
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for name, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / name if name else page
+        assert target.exists()
+        assert not anchor or anchor in anchors(target), f"{name}#{anchor}"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_source_files_that_are_named_exist(page):
+    folders = [ROOT / name for name in ("wsnm_check", "specs", "tests")]
+    files = [path.as_posix() for folder in folders for path in folder.rglob("*.py")]
+    for name in re.findall(r"`(?:\.\./)?([\w/]+\.py)`", page.read_text()):
+        assert any(file.endswith(f"/{name}") for file in files), name
+
+
+def test_the_reference_has_every_command_with_its_flags():
+    section = (ROOT / "docs" / "reference.md").read_text().partition("\n###")[0]
+    shared = set(re.findall(r"--[\w-]+", section.partition("Commands share")[2]))
+    for name in app.list_commands(None):
+        rows = re.findall(rf"^\| `{name}\b.*\|(.*)\|$", section, re.MULTILINE)
+        listed = set(re.findall(r"--[\w-]+", " ".join(rows)))
+        options = [flag for option in app.get_command(None, name).params for flag in option.opts]
+        flags = {flag for flag in options if flag.startswith("--")}
+        assert rows
+        assert flags - shared <= listed <= flags, name
 
 
 def test_the_readmes_picture_is_what_draw_makes():
