@@ -120,6 +120,7 @@ def test_a_few_words_over_lists_need_a_flag(read, refusal, labels):
         "Name,Xi,Yu / Bo,2nd,1st / Al,1st,2nd",
         "Name,Rank (1 = best) [Xi],Rank (1 = best) [Yu] / Bo,2,1 / Al,1,2",
         "position,name,1st,2nd / 1,Bo,Yu,Xi / 2,Al,Xi,Yu",
+        "name,1st,2nd,Previous date / Bo,Yu,Xi,Xi / Al,Xi,Yu,",
         "Zeitstempel,Name,Last name,Course,1st,2nd,I agree,Anything else? / "
         "1.3.25 9:00,Bo,Ash,Law,Yu,Xi,yes,thanks / 1.3.25 9:05,Al,Roy,Art,Xi,Yu,yes,",
     ],
@@ -353,3 +354,45 @@ def test_a_column_that_may_cancel_a_pair_is_refused(text):
     header, _, rows = text.partition("\n")
     labels = [label if "man" in label else "notes" for label in header.split(",")]
     assert len(parse_matching(f"{','.join(labels)}\n{rows}", THREE_A_SIDE, "output")) == 2
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [
+        "First date,Second date",
+        "First choice,Second choice if you have time",
+        "Preferred role,Backup role",
+        "Erstwahl (3 Punkte),Zweitwahl (2 Punkte)",
+    ],
+)
+def test_a_stray_word_or_number_in_a_label_neither_hides_nor_moves_a_choice(read, labels):
+    assert read(f"Name,{labels} / {MEN}", WOMEN).instance == EXPECTED
+
+
+@pytest.mark.parametrize(
+    ("men", "numbers", "cause"),
+    [
+        ("name,Xi,Yu / Bo,-1,1 / Al,1,2", "ranks", "negative"),
+        ("name,partner,rank / Bo,Xi,-1 / Al,Xi,1", "ranks", "negative"),
+        ('name,Xi,Yu / Bo,"1,200",900 / Al,5,2', "scores", "thousands"),
+        ("name,Xi,Yu / Bo,worst,best / Al,best,worst", "scores", "not a score"),
+        ("name,Xi,Yuu / Bo,0.1,0.9 / Al,0.5,0.2", "scores", "did you mean 'Yu'"),
+        ("name,Xi,Yu / Bo,x,x / Al,x,", None, "only crosses"),
+        ("Name,Wahl 2,Wahl 1,Bisher / Bo,Xi,Yu, / Al,,Xi,Yu", None, "best first"),
+    ],
+)
+def test_cells_that_would_be_misread_are_refused(refusal, men, numbers, cause):
+    assert cause in refusal(men, WOMEN, numbers=numbers).cause
+
+
+def test_marks_before_names_are_no_comment(refusal):
+    assert "begins a comment" in refusal(f"Men / Bo: #Yu, #Xi / Al: Xi / Women / {HERS}").cause
+
+
+def test_a_side_may_have_brackets_in_its_name(read):
+    assert read("side,name,1st / host (A),Bo,Xi / guest (B),Xi,Bo").instance.men == ("Bo",)
+
+
+def test_a_key_that_names_both_sides_holds_the_lists_of_those_who_rank(read):
+    text = '{"women_ranked_by_men": {"a": ["x"]}, "men_ranked_by_women": {"x": ["a"]}}'
+    assert read(text).instance.men == ("a",)

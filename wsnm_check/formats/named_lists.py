@@ -279,13 +279,18 @@ def from_unnamed_rows(format: str, sides: Sequence[Sequence[Row]], request: Requ
 
 
 @lru_cache(maxsize=1 << 14)
-def number_in(cell: str) -> float | None:
+def number_in(cell: str, kind: NumberKind | None) -> float | None:
     """A rank or a score. None for a blank or a mark such as `-`, which means unacceptable."""
-    if NUMBER.fullmatch(cell):
-        return float(cell.replace(",", "."))
-    if not is_number_or_mark(cell):
-        raise InputError(f"{excerpt(cell)} is not a rank or a score")
-    return choice_number(cell)
+    if not NUMBER.fullmatch(cell):
+        if not is_number_or_mark(cell) or (kind == "scores" and choice_number(cell)):
+            raise InputError(f"{excerpt(cell)} is not a {'score' if kind == 'scores' else 'rank'}")
+        return choice_number(cell)
+    if kind == "scores" and re.fullmatch("[-+]?[1-9][0-9]{0,2},[0-9]{3}", cell):
+        raise InputError(f"the comma in {cell} may part thousands or decimals; use a point or none")
+    value = float(cell.replace(",", "."))
+    if kind == "ranks" and value < 0:
+        raise InputError(f"the rank {cell} is negative; leave a blank for unacceptable")
+    return value
 
 
 def is_number_or_mark(cell: str) -> bool:
@@ -300,10 +305,10 @@ def in_order(partners: Valued, kind: NumberKind | None = None) -> list[Any]:
     return [tie if len(tie) > 1 else tie[0] for tie in ties]
 
 
-def valued(row: Row, others: Sequence[object], own: object) -> Valued:
+def valued(row: Row, others: Sequence[object], own: object, kind: NumberKind | None) -> Valued:
     """The acceptable ones among `others`, each with its number from a row of a matrix."""
     with located(row.file, row.line):
-        values = [number_in(str(cell)) for cell in row.entries]
+        values = [number_in(str(cell), kind) for cell in row.entries]
         if len(values) != len(others):
             given = counted(len(values), "number")
             raise InputError(f"a row has {given} for {len(others)} possible partners")
@@ -318,6 +323,6 @@ def _from_matrices(sides: Sequence[Sequence[Row]], kind: NumberKind | None) -> l
         names = [other.name for other in others]
         result.append([])
         for row in rows:
-            partners = valued(row, names, row.name if rows is others else None)
+            partners = valued(row, names, row.name if rows is others else None, kind)
             result[-1].append(Row(row.name, in_order(partners, kind), row.file, row.line))
     return result

@@ -37,6 +37,7 @@ from wsnm_check.formats.vocabulary import (
     roles_named,
     says_unwanted,
     says_worst_first,
+    side_headed,
     sides_named,
     words,
 )
@@ -189,7 +190,8 @@ def _from_numbers(row: Row, request: Request) -> Row:
         cause = f"{excerpt(row.name)} must have a list, best first, not {excerpt(row.entries)}"
         raise Unsettled(cause, RANKS_OR_SCORES, row.file, row.line)
     numbers = row._replace(entries=members(row.entries.values()))  # YAML gives lists of one.
-    return row._replace(entries=in_order(valued(numbers, [*row.entries], None), request.numbers))
+    partners = valued(numbers, [*row.entries], None, request.numbers)
+    return row._replace(entries=in_order(partners, request.numbers))
 
 
 def _with_texts_split(sides: Sequence[list[Row]]) -> tuple[Sequence[list[Row]], list[str]]:
@@ -287,7 +289,7 @@ def _check_key(key: str, rows: list[Row], request: Request, place: Place) -> Non
 def _sides_by_role(data: Mapping[Any, Any]) -> dict[Any, str]:
     """The keys such as `men_prefs` or `residents`, if there is one for each side."""
     found: dict[Any, str] = {
-        key: roles[0]
+        key: side_headed(key) or roles[0]
         for key, value in data.items()
         if isinstance(key, str) and (roles := roles_named(key.replace("pref", " pref")))
         if _holds_lists(value) and meaning(key) != "capacity"

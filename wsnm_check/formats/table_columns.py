@@ -11,7 +11,6 @@ from wsnm_check.formats.named_lists import (
     Row,
     Valued,
     in_order,
-    is_number_or_mark,
     number_in,
     valued,
 )
@@ -20,17 +19,20 @@ from wsnm_check.formats.reading import (
     EITHER_DIRECTION,
     RANKS_OR_SCORES,
     Note,
+    NumberKind,
     Passage,
     Request,
     counted,
     excerpt,
 )
 from wsnm_check.formats.table_cells import Table, filled_columns, is_counting, names_in
-from wsnm_check.formats.table_headers import Header, may_be_someone, without_remarks
+from wsnm_check.formats.table_headers import Header, is_labelled, may_be_someone, without_remarks
 from wsnm_check.formats.vocabulary import (
     LAST,
     choice_number,
+    heads_remarks,
     label_number,
+    label_numbers,
     main_words,
     meaning,
     roles_named,
@@ -54,6 +56,7 @@ _GIVEN_BY_X = re.compile(
         r"|(rank|position) of Y|R (given to|received by) Y"
     ).replace("R", f"({_RANK.pattern})( ({_RANK.pattern}))?")
 )
+_NO_CHOICES = ("name", "aside", "side", "capacity")
 _IDS_OR_RANKS = ("--numbers ranks", "--numbers ids")
 
 
@@ -130,7 +133,7 @@ def lists_under(
         header, notes = replace(header, body=body), notes + more
     elif header.body and (last := header.body[-1]).is_lone:
         notes.append(f"{table.file}:{last.line}: read {excerpt(last.text)} as a person")
-    sides = (k for k in header.meaning("side") if len(names_in(header.columns[k])) == 2)
+    sides = (k for k in header.meaning("side") if len({*map(str.casefold, header.columns[k])}) == 2)
     group = next(sides, None) if other is table else None
     result = TableLists(notes=notes, is_numeric=bool(roles.pair or header.people))
     if roles.pair:
@@ -189,12 +192,18 @@ def _choice_columns(
 
     def names_people(k: int) -> bool:
         kind, is_numbered = meaning(labels[k]), label_number(labels[k]) is not None
-        if kind in ("aside", "side", "capacity") and not is_numbered:
+        is_aside = kind in ("aside", "side") and not is_labelled(words(labels[k]))
+        is_aside = is_aside and (bool(placed) or labels[k].isalpha())
+        if not is_numbered and (is_aside or heads_remarks(labels[k])):
             return False
         cells = {name for name in names_in(header.columns[k]) if not means_nobody(name)}
         if not any(map(words, cells)):  # Any number may be an id, so all must be.
             ids = {*re.findall("[0-9]+", " ".join(cells))}
-            return k > owner and (is_numbered or kind != "name") and set() < names_in(ids) <= others
+            return (
+                k > owner
+                and (is_numbered or kind not in _NO_CHOICES)
+                and set() < names_in(ids) <= others
+            )
         if any(words(name) and (name in others or {*name.split()} <= others) for name in cells):
             return True
         may_be_typos = not placed and kind is None and k > owner and len(cells) <= 3
@@ -232,7 +241,7 @@ def in_order_of_choice(header: Header, columns: list[int], request: Request) -> 
     labels = [header.labels[k] for k in labelled]
     places = [int(label) if is_id(label) else choice_number(label) for label in labels]
     known = [place for place in places if place is not None]
-    digits = [tuple(map(int, re.findall(r"\d{1,9}", label))) for label in labels]
+    digits = list(map(label_numbers, labels))
     keys: list[Any] = known if len({*known}) == len(labels) else digits
     is_counted = len({*keys} - {()}) == len(labels)
     if not is_counted and len(known) == len(labels) and len({*labels}) > 1:
@@ -240,7 +249,8 @@ def in_order_of_choice(header: Header, columns: list[int], request: Request) -> 
     order = [k for _, k in sorted(zip(keys, labelled, strict=True))] if is_counted else labelled
 
     doubts = [label for label in labels if says_unwanted(label) or meaning(label) == "score"]
-    is_muddled = not is_counted and (known != sorted(known) or (1 in known and places[0] is None))
+    is_falling = any(own != sorted(own) for own in (known, [one for one in digits if one]))
+    is_muddled = not is_counted and (is_falling or (1 in known and places[0] is None))
     if order[1:] and (is_muddled or says_last(header.labels[order[0]])):
         doubts.append(header.labels[order[0]])
     if doubts and not request.lists and request.format != "csv-rows":
@@ -279,7 +289,12 @@ def _from_matrix(result: TableLists, header: Header, is_square: bool, request: R
     names = [subject(header.labels[k]) for k in header.people]
     if request.wants_matrix and all(is_id(str(row.name)) for row in result.rows):
         names = [str(label_number(name)) if may_be_someone(name) else name for name in names]
-    lists = [valued(row, names, str(row.name) if is_square else None) for row in result.rows]
+    lists = [
+        valued(row, names, str(row.name) if is_square else None, request.numbers)
+        for row in result.rows
+    ]
+    if not any(lists) and any("x" in names_in(row.entries) for row in result.rows):
+        raise header.refusal("the matrix has only crosses, which rank nobody; give numbers")
     if not request.wants_matrix:
         if header.above and not header.above[-1].is_lone and not header.labels[0]:
             raise header.refusal("the header takes two rows; keep this one", RANKS_OR_SCORES)
@@ -319,7 +334,9 @@ def _pair_columns(header: Header) -> Roles | None:
     return Roles(people[0], people, values)
 
 
-def _by_owner(header: Header, roles: Roles, column: int, group: int | None) -> dict[Row, Valued]:
+def _by_owner(
+    header: Header, roles: Roles, column: int, group: int | None, kind: NumberKind | None = None
+) -> dict[Row, Valued]:
     """For each owner, as a row that holds only the side, the partners and their numbers."""
     groups = [""] * len(header.body) if group is None else header.cells(group)
     firsts: dict[tuple[str, str], Row] = {}
@@ -328,10 +345,11 @@ def _by_owner(header: Header, roles: Roles, column: int, group: int | None) -> d
     for row, side, name, other, cell in zip(header.body, groups, *columns, strict=True):
         here = Row(name, side, header.table.file, row.line)
         own = lists.setdefault(firsts.setdefault((name, side), here), [])
-        if not is_number_or_mark(cell):
-            raise InputError(f"{excerpt(cell)} is not a rank or a score", here.file, here.line)
-        if (value := number_in(cell)) is not None:
-            own.append((value, other))
+        try:
+            if (value := number_in(cell, kind)) is not None:
+                own.append((value, other))
+        except InputError as error:
+            raise InputError(error.cause, here.file, here.line) from None
     return lists
 
 
@@ -343,7 +361,7 @@ def _add_pairs(
     if len(given) < len(roles.values):
         raise header.refusal("both columns of ranks are given by the same person; keep one")
     for person, column in sorted(given.items()):
-        lists = _by_owner(header, roles._replace(owner=person), column, group)
+        lists = _by_owner(header, roles._replace(owner=person), column, group, request.numbers)
         giver, label = header.labels[person], excerpt(header.labels[column])
         numbers = [[value for value, _ in own] for own in lists.values()]
         # Numbers that are called ranks may have gaps. Others must show that they are not scores.

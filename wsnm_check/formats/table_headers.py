@@ -153,7 +153,7 @@ def _decide(header: Header, people: set[str], shared: set[str], request: Request
     named = [k for k, label in enumerate(header.labels) if names_someone(subject(label))]
     if not named and request.wants_matrix and not NUMBER.fullmatch(corner):
         named = [k for k, label in enumerate(labels, 1) if is_id(label) or may_be_someone(label)]
-    if named and request.numbers != "ids" and _is_matrix(header, named):
+    if named and request.numbers != "ids" and _is_matrix(header, named, request):
         return True
     if named:  # Labels may happen to be names, as in `student,Project 1,Project 2`.
         counts = is_counting([str(label_number(label)) for label in labels if label])
@@ -169,7 +169,7 @@ def _decide(header: Header, people: set[str], shared: set[str], request: Request
     return is_whole or bool(shared) or any(map(meaning, header.labels))
 
 
-def _is_matrix(header: Header, named: list[int]) -> bool:
+def _is_matrix(header: Header, named: list[int], request: Request) -> bool:
     corner, has_owners = header.labels[0], not {*header.meaning("name")} <= {*named}
     is_by_column = 0 in named or (meaning(corner) in ("rank", "list") and header.holds_numbers(0))
     is_list = corner and not any(header.columns[k] for k in named)  # Over empty lists.
@@ -177,8 +177,10 @@ def _is_matrix(header: Header, named: list[int]) -> bool:
         return False
     # A column that could hold ranks, under an unknown label, may be a typo and is reported as one.
     ranks = {"-", "NA", *map(str, range(len(header.labels)))}
-    unknown = (k for k in {*header.meaning(None)} - {0} if header.labels[k])
-    header.people = sorted({*named, *(k for k in unknown if set() < {*header.columns[k]} <= ranks)})
+    unknown = [k for k in header.meaning(None) if k and header.labels[k] and header.columns[k]]
+    if request.numbers == "scores":
+        named = named + list(filter(header.holds_numbers, unknown))
+    header.people = sorted({*named, *(k for k in unknown if ranks.issuperset(header.columns[k]))})
     return True
 
 

@@ -237,7 +237,7 @@ def _check_comments(comments: list[Passage], file: InputFile, instance: Instance
     people, lines = Mentions(instance.people), file.text.split("\n")
     for _, text, _, line in comments:
         is_whole_line = lines[(line or 1) - 1].strip() == text.strip()
-        is_suspect = re.match(r"#[0-9]+\b", text) or not instance.pair_count
+        is_suspect = re.match(r"#[0-9]+\b|#\w.*#\w", text) or not instance.pair_count
         if is_suspect and not is_whole_line and people.occur_in(without_little_words(text)):
             cause = f"'#' begins a comment, but {excerpt(text)} may be part of the list"
             raise InputError(f"{cause}; delete the marks, or the comment", file.file, line)

@@ -47,11 +47,12 @@ _COUNTS = {
     for series in ("one two three four five six seven eight nine ten", "a b c d e f g h i j")
     for number, word in enumerate(series.split(), 1)
 }
+_REMARK_WORDS = "comment remark note why reason"
 # The first meaning that has one of a label's words is the label's.
 _LABELS: dict[Meaning, str] = {
-    "aside": "time timestamp date email mail comment remark note phone address why reason age",
+    "aside": f"time timestamp date email mail phone address age {_REMARK_WORDS}",
     "score": "score utility utilities weight rate rating point pt star vote",
-    "capacity": "capacity capacities quota seats places slots",
+    "capacity": "capacity capacities cap quota seats places slots",
     "rank": "rank position priority",
     "list": "pref preference preferred choice ranking ranked list order ordered option pick",
     "side": "side gender sex role group type",
@@ -168,10 +169,18 @@ def choice_number(label: str) -> int | None:
     return next((one for one in (*ordinals, number, *extremes) if one is not None), None)
 
 
+def label_numbers(label: str) -> tuple[int, ...]:
+    """The numbers in a label, in the digits of any script, less those of a remark on it."""
+    return tuple(map(int, re.findall(r"\d{1,9}", _DECORATION.sub("", label))))
+
+
 def label_number(label: str) -> int | None:
-    """The last number in a label, in the digits of any script."""
-    numbers = re.findall(r"\d{1,9}", _DECORATION.sub("", subject(label)))
-    return int(numbers[-1]) if numbers else None
+    return next(reversed(label_numbers(subject(label))), None)
+
+
+def heads_remarks(label: str) -> bool:
+    """Whether a column is free text, which may name somebody and still be no choice."""
+    return any(word.removesuffix("s") in _REMARK_WORDS.split() for word in words(label))
 
 
 def is_title_word(word: str) -> bool:
