@@ -93,9 +93,21 @@ def test_two_doubts_name_two_flags_and_a_useless_flag_is_not_named(refusal):
 
 
 def test_a_guess_that_drops_most_entries_is_refused(read, refusal):
-    files = "1,1,2,3 / 2,2,3,1 / 3,3,1,2", "1,1 / 2 / 3"
-    assert "8 of 10 entries are one-sided; give --format csv-rows" in refusal(*files).cause
-    assert read(*files, format="csv-rows").instance.pair_count == 1
+    files = "0 / 1 / 1 / 0 / 0 / 1", "0 / 0 / 1 / 0 / 1 / 0"  # Three lists a side, cut up.
+    assert "10 of 12 entries are one-sided; give --format csv-rows" in refusal(*files).cause
+    assert read(*files, format="csv-rows-from-0").instance.pair_count == 1
+
+
+@pytest.mark.parametrize(
+    ("files", "dropped"),
+    [
+        (["1,1,2,3 / 2,2,3,1 / 3,3,1,2", "1,1 / 2 / 3"], 8),
+        (["1,2,3,4,5 / 1,1,1,1,1", "1 / 5"], 4),
+        (["r1: r2 / r2: r3 / r3: r1"], 3),
+    ],
+)
+def test_lists_that_are_only_sparse_are_read_with_a_note(read, files, dropped):
+    assert f"dropped {dropped} one-sided entries" in "".join(read(*files).notes)
 
 
 def test_too_many_typed_lists_are_refused_before_they_are_cut(read, refusal, monkeypatch):

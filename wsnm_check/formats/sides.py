@@ -12,7 +12,6 @@ from wsnm_check.formats.reading import (
     Request,
     SideCount,
     Unsettled,
-    check_plausible,
     excerpt,
 )
 from wsnm_check.formats.vocabulary import side_headed, women_come_first
@@ -51,8 +50,6 @@ def from_ungrouped_rows(
     if is_woman is None:
         note = f"read the lists as one group on a circle, as {evidence}"
         reading = from_rows(format, [rows], request)
-        if evidence and not request.format:
-            check_plausible(reading, ["--sides one", "--sides two"], rows[0].file)
         return reading.guessing(note) if evidence else reading
     if evidence and all(letters) and True in is_woman:
         women_first |= women_come_first(letters[0], letters[list(is_woman).index(True)])

@@ -5,9 +5,10 @@ header, in any language. A row that names people is a header only over a matrix 
 """
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import chain, pairwise, permutations, takewhile
 
 from wsnm_check.formats.named_lists import NUMBER, is_number_or_mark
@@ -20,6 +21,7 @@ from wsnm_check.formats.vocabulary import (
     is_role,
     is_title_word,
     label_number,
+    may_be_a_name,
     meaning,
     roles_named,
     side_headed,
@@ -159,7 +161,9 @@ def _decide(header: Header, people: set[str], shared: set[str], request: Request
         counts = is_counting([str(label_number(label)) for label in labels if label])
         is_counted = counts and meaning(corner) == "name" and label_number(corner) is None
         rest = [label for k, label in enumerate(labels, 1) if k not in named]
-        is_plain = any(map(choice_number, rest)) or _is_plain_header([corner, *rest])
+        is_plain = any(map(choice_number, rest)) or (
+            bool(meaning(corner)) and _is_plain_header([corner, *rest])
+        )
         return 0 not in named and (is_plain or is_counted)
     if NUMBER.fullmatch(corner):
         return False
@@ -225,7 +229,7 @@ def without_remarks(
     listed = names_in(map(subject, {cell for row in other.filled for cell in row.cells[1:]}))
     lone = [k for k, row in enumerate(rows) if row.is_lone and folded(row.text) not in listed]
     heads = [row.cells[0] for row in rows]
-    names = [head for head, row in zip(heads, rows, strict=True) if not row.is_lone] or heads[1:-1]
+    names = [row.cells[0] for row in rows if not row.is_lone] or heads[1:-1] or heads[:1]
     echoed = {row.text for row in other.filled[:3] if other is not table and words(row.text)}
     skipped: set[int] = set()
     # A title looks unlike the names, tops both tables, stands apart, or alone has no number.
@@ -270,6 +274,10 @@ def two_tables_in(table: Table) -> list[Table] | None:
     first, has_heading = rows[top].cells, any(map(is_heading, rows[:top]))
     has_header, labels = _is_plain_header(first), {*first} - {""}
 
+    @cache
+    def rows_naming() -> Counter[str]:
+        return Counter(name for row in rows for name in names_in(row.cells))
+
     def is_top(row: Strip) -> bool:
         head = row.cells[0]
         if row.is_lone:
@@ -277,8 +285,10 @@ def two_tables_in(table: Table) -> list[Table] | None:
             return is_heading(row) and is_plain and head not in listed
         is_alike = any(cell in labels or choice_number(cell) for cell in row.cells[:10])
         is_alike = is_alike and not any(map(is_id, row.cells))
-        if not (head or first[0]) or (has_header and is_alike and _is_plain_header(row.cells)):
+        if not (head or first[0]):
             return True
+        if has_header and is_alike and _is_plain_header(row.cells):  # Unless it names people.
+            return all(rows_naming()[folded(cell)] < 2 for cell in {*row.cells} - labels)
         counts = [[label_number(cell) for cell in one[:3]] for one in (first, row.cells)]
         is_echo = row.cells[:2] == first[:2] or counts == [[None, 1, 2]] * 2
         is_echo = is_echo and not any(cell in owners or is_id(cell) for cell in row.cells + first)
@@ -287,6 +297,8 @@ def two_tables_in(table: Table) -> list[Table] | None:
     owners = {row.cells[0] for row in rows} & listed
     tops = list(map(is_top, rows))
     starts = [k for k in range(top + 1, len(rows) - 1) if tops[k] and not tops[k - 1]]
+    if len(starts) > 1:  # Beside `Women`, a lone `Job` is somebody with no list.
+        starts = [k for k in starts if not may_be_a_name(rows[k].text)]
     if len(starts) != 1:
         return None
     return [Table(table.file, rows[: starts[0]]), Table(table.file, rows[starts[0] :])]

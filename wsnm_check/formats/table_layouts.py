@@ -158,7 +158,7 @@ def read_tables(tables: Sequence[Table], request: Request) -> Reading:
         check_men_come_first(his, hers, file)
     elif not rows:
         raise InputError("is empty", file)
-    elif all(is_role(row.cells[0]) and not row.is_lone for row in rows):  # `man,Arlo,Yara,Xena`
+    elif _opens_with_sides(rows):
         header = Strip(["side", "name", "preferences"], rows[0].line)
         reading = _read_whole([Table(file, [header, *rows])], request)
         return replace(reading, notes=tuple(n for n in reading.notes if header.text not in n))
@@ -169,6 +169,13 @@ def read_tables(tables: Sequence[Table], request: Request) -> Reading:
         if cells and all(map(_TWO_RANKS.fullmatch, cells)):
             raise InputError("each cell holds two ranks; give a matrix for each side", file)
     return _read_whole(tables, request)
+
+
+def _opens_with_sides(rows: list[Strip]) -> bool:
+    """Whether the rows are like `man,Arlo,Yara,Xena`. A `Guy` whom somebody lists is no side."""
+    if not all(is_role(row.cells[0]) and not row.is_lone for row in rows):
+        return False
+    return not {row.cells[0] for row in rows} <= {cell for row in rows for cell in row.cells[1:]}
 
 
 def _read_parts(parts: list[Table], request: Request) -> Reading:
@@ -226,7 +233,8 @@ def _read_whole(tables: Sequence[Table], request: Request, prefers_rows: bool = 
         if not table.rows:
             raise InputError("is empty", table.file)
     fault, last = max(failures, key=itemgetter(0))[1], [*filter(None, tables[0].rows[-1].cells[1:])]
-    if isinstance(fault, Unsettled) or not last or not all(map(NUMBER.fullmatch, last)):
+    is_numeric = last and all(map(NUMBER.fullmatch, last))
+    if isinstance(fault, Unsettled) or request.wants_matrix or not is_numeric:
         raise fault
     cause = fault.cause if all(map(is_id, last)) else "is a score matrix"
     raise Unsettled(cause, RANKS_OR_SCORES[::-1], fault.file, fault.line)
@@ -248,13 +256,14 @@ def _titles(table: Table) -> list[Strip]:
     return list(takewhile(lambda row: row.is_lone and word.search(row.text), table.filled))
 
 
-def _turned(table: Table) -> tuple[Table, list[Passage]]:
+def _turned(table: Table, other: Table) -> tuple[Table, list[Passage]]:
     """The table on its side. The owners stand in a wide row, so lone cells above are titles."""
     rows, titles = table.filled, _titles(table)
     names = [row.cells[0] for row in rows[1:-1] if not row.is_lone]
     if rows and len(titles) == len(rows):  # It is one person's column.
         names = [row.text for row in rows[1:]]
-        titles = titles[:1] if is_text(rows[0].text, names, by_word=True) else []
+        is_listed = any(rows[0].text in row.cells[1:] for row in other.filled[1:])
+        titles = titles[:1] if not is_listed and is_text(rows[0].text, names, by_word=True) else []
     is_apart = len(rows) > 2 and rows[-1].is_lone and rows[-1].line > rows[-2].line + 1
     remarks = rows[-1:] if is_apart and is_text(rows[-1].text, names, by_word=False) else []
     turned = table.transposed(rows[len(titles) : len(rows) - len(remarks)])
@@ -267,9 +276,9 @@ def _cut(
     """Fill in each side's rows under the trial's layout."""
     layout, notes = trial.layout, [list[Passage]() for _ in tables]
     if any(layout.by_column):
-        tables = list(tables)
+        tables, others = list(tables), tables[::-1]
         for k in compress(range(len(tables)), layout.by_column):
-            tables[k], notes[k] = _turned(tables[k])
+            tables[k], notes[k] = _turned(tables[k], others[k])
         headers = headers_of(tables, request)
         # Down the side, a header can only count the choices.
         for k in compress(range(len(tables)), layout.by_column):
@@ -406,7 +415,9 @@ def _is_plainly_unmatched(trial: _Trial) -> bool:
     labels = [label for own in trial.headers if own for label in own.labels if words(label)]
     if any(meaning(label) or label_number(label) or choice_number(label) for label in labels):
         return True
-    if len(trial.sides) == 1 or any(":" in str(r.name) for own in trial.sides for r in own.rows):
+    if len(trial.sides) == 1 or any(
+        re.search(":|=", str(r.name)) for own in trial.sides for r in own.rows
+    ):
         return False
     # If one side's names turn up inside the other's, those are lists that were cut wrongly.
     men, women = ([folded(str(row.name)) for row in own.rows] for own in trial.sides)
@@ -469,7 +480,15 @@ def _check_ids(reading: Reading, trial: _Trial, tables: Sequence[Table]) -> None
         if _may_have_a_header(men, women) and _may_have_a_header(women, men):
             cause = "the first list of each file may be a header that counts the choices"
             raise Unsettled(cause, flags, file, men[0].line)
-    check_plausible(reading, flags, file)
+    # Short lists are often one-sided. Lists that were cut up wrongly also make up people.
+    if all(map(_lists_few, trial.sides, reversed(trial.sides))):
+        check_plausible(reading, flags, file)
+
+
+def _lists_few(own: TableLists, other: TableLists) -> bool:
+    """Whether a side lists nobody in the second half of the other."""
+    late = {row.name for row in other.rows[len(other.rows) // 2 :]}
+    return all(late.isdisjoint(members(row.entries)) for row in own.rows)
 
 
 def _may_have_a_header(rows: list[Row], others: list[Row]) -> bool:

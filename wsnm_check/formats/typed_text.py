@@ -37,6 +37,7 @@ from wsnm_check.formats.typed_lines import TypedLine, is_tex, plain, typed_lines
 from wsnm_check.formats.vocabulary import (
     check_men_come_first,
     is_role,
+    may_be_a_name,
     roles_named,
     side_headed,
     sides_named,
@@ -181,7 +182,13 @@ def _headings(lines: Sequence[TypedLine], is_list: list[bool]) -> list[bool]:
         if not is_list[k] and is_list[k + 1] and (not line.lists or line.text.endswith("s:"))
         if k == 0 or by_word[k] or lines[k - 1].block != line.block
     ]
-    return [worded or (len(labels) == 2 and k in labels) for k, worded in enumerate(by_word)]
+    found = [worded or (len(labels) == 2 and k in labels) for k, worded in enumerate(by_word)]
+    # Right below a list, `Guy:` is somebody who lists nobody, unless a second heading is wanted.
+    sole = [k for k in range(len(lines) - 1) if found[k] and not found[k + 1]]
+    for k, line in enumerate(lines[1:], 1):
+        if found[k] and lines[k - 1].lists and lines[k - 1].block == line.block and line.lists:
+            found[k] = not may_be_a_name(line.lists[0].head) or sole[1:] == [k]
+    return found
 
 
 def _mentions(line: TypedLine, people: _Cast) -> bool:

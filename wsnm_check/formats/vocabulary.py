@@ -72,6 +72,7 @@ _WORST_FIRST = (
     "best last|favourite last|favorite last|most preferred last|increasing order of preference|"
     "increasing preference|ascending preference"
 )
+_FIRST_NAMES = ("Guy", "Gal", "Star")  # Alone and capitalised, these are no labels.
 _ARTICLES = ("the", "each", "every", "all", "s", "your")
 
 _NTH = re.compile(r"\b([0-9]{1,9})(?:st|nd|rd|th)\b", re.IGNORECASE)
@@ -137,7 +138,7 @@ def check_men_come_first(first: str, second: str, file: str) -> None:
 @lru_cache(maxsize=1 << 14)
 def meaning(label: str) -> Meaning | None:
     """What the label of a column, or a key, says that it holds."""
-    if label in ("Guy", "Gal"):  # These are first names too.
+    if label in _FIRST_NAMES:
         return None
     found = {_MEANINGS.get(word) for word in words(label)}
     return next((one for one in _LABELS if one in found), "name" if roles_named(label) else None)
@@ -186,8 +187,16 @@ def heads_remarks(label: str) -> bool:
 def is_title_word(word: str) -> bool:
     """Whether a word belongs to a title sooner than to a name. `Guys` does, and `Guy` does not."""
     is_group = word in _ROLES and word.endswith(("s", "men"))
-    is_label = _MEANINGS.get(word) in ("rank", "list", "side", "score") or word in ("name", "names")
+    is_label = meaning(word.title()) in ("rank", "list", "side", "score") or word in (
+        "name",
+        "names",
+    )
     return is_group or is_label or word in _TITLE_WORDS.split()
+
+
+def may_be_a_name(heading: str) -> bool:
+    """Whether a heading is one role in the singular, as `Guy` and `Job` are."""
+    return is_role(heading) and not is_title_word(heading.casefold())
 
 
 def says_unwanted(label: str) -> bool:

@@ -220,6 +220,27 @@ def test_people_may_be_named_like_labels(read):
     assert read(men, "Project 1,Bo / Project 2,Bo").instance.preferences(0) == [[2], [1]]
 
 
+@pytest.mark.parametrize(
+    ("files", "people"),
+    [
+        (["Guy;Max Rank;Job;Bo / Gal;Gal;Gal;Gal", "Gal / Bo"], "Guy,Max Rank,Job,Bo,Gal"),
+        ([",Guy,Max Rank,Job / 1,Gal", ",Gal / 1,Guy"], "Guy,Max Rank,Job,Gal"),
+        (["Job,Guy / Star,Star", "Star / Guy / Job"], "Job,Guy,Star"),
+        (["Guy,Gal,Job / Gal,Job,Guy / Job,Guy,Gal"], "Guy,Gal,Job"),
+        (["Men / Bo,Xi / Job / Al,Xi / Women / Xi,Bo,Al"], "Bo,Job,Al,Xi"),
+        (["Men / Bo: Xi / Job: /  / Women / Xi: Bo"], "Bo,Job,Xi"),
+        (["Men / Bo: Xi / Guy: / Al: Xi / Women / Xi: Bo, Al"], "Bo,Guy,Al,Xi"),
+        (["Student: / Bo: Xi / School: / Xi: Bo"], "Bo,Xi"),
+        (
+            ["id,list,notes / Guy,Job > Max Rank, / Job,Max Rank > Guy / Max Rank,Guy > Job,hi"],
+            "Guy,Job,Max Rank",
+        ),
+    ],
+)
+def test_structure_outranks_the_words_in_a_name(read, files, people):
+    assert ",".join(read(*files).instance.people) == people
+
+
 HIS, HERS = [["Bo", "Yu", "Xi"], ["Al", "Xi"]], [["Xi", "Al", "Bo"], ["Yu", "Bo"]]
 
 
