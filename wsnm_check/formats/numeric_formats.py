@@ -23,7 +23,7 @@ from wsnm_check.formats.reading import (
     located,
     the_only_success,
 )
-from wsnm_check.formats.vocabulary import side_headed
+from wsnm_check.formats.vocabulary import main_words, side_headed
 from wsnm_check.model import numbered_names
 from wsnm_check.model.building import check_people
 from wsnm_check.runtime.errors import InputError
@@ -86,9 +86,7 @@ def read(request: Request) -> Reading:
     try:
         reading = the_only_success(readers, source.file)
     except InputError as error:
-        if cases := _count_of_cases(source):
-            cause = f"holds {counted(cases, 'instance')} below their number; give one by itself"
-            raise source.error(cause, source.rows[0]) from None
+        _check_other_kinds(source)
         flags = error.flags if isinstance(error, Unsettled) else RANKS_OR_SCORES
         raise Unsettled(error.cause, flags, error.file, error.line) from None
     # Complete lists of ids cannot be told from a matrix of ranks.
@@ -97,12 +95,19 @@ def read(request: Request) -> Reading:
     return reading.guessing(*notes) if is_guess else reading
 
 
-def _count_of_cases(source: NumberFile) -> int:
-    """How many instances follow a first line that counts them, each as n and then 2n rows."""
+def _check_other_kinds(source: NumberFile) -> None:
+    """Two kinds of file that are not read would get a misleading error from any of the formats."""
     rows, at, cases = source.rows, 1, 0
-    while at < len(rows) and source.widths[rows[at]] == 1:
+    while at < len(rows) and source.widths[rows[at]] == 1:  # Each case is n, and then 2n rows.
         at, cases = at + 1 + 2 * int(source.field(rows[at : at + 1], 0)[0]), cases + 1
-    return cases if at == len(rows) and source.header(1, 1) == [cases] else 0
+    if cases and at == len(rows) and source.header(1, 1) == [cases]:
+        cause = f"holds {counted(cases, 'instance')} below their number; give one by itself"
+        raise source.error(cause, rows[0])
+    counts = source.header(2, 1)
+    if counts and 0 < counts[0] == len(rows) - 2:
+        widths = {len(source.text(row).replace(",", " ").split()) for row in rows[2:]}
+        if widths == {counts[1]}:
+            raise source.error("is a score matrix, or lacks the women's rows", rows[2])
 
 
 def _read_matrices(source: NumberFile, request: Request) -> Reading:
@@ -123,8 +128,14 @@ def _read_matrices(source: NumberFile, request: Request) -> Reading:
 
 
 def _men_first(source: NumberFile, sides: Sequence[Ints]) -> Sequence[Ints]:
-    """The rows are the men's and then the women's, unless a comment over each says otherwise."""
-    headed = [side_headed(source.text(rows[0] - 1)) for rows in sides if len(rows)]
+    """The men's rows come first, unless `# women` and then `# men` stand over the sides."""
+    headed = []
+    for rows in filter(len, sides):
+        above = next((k for k in range(rows[0] - 1, 0, -1) if source.text(k).strip()), 0)
+        said = main_words(source.text(above))
+        # A longer comment, such as `# lists of women`, may speak of those who are ranked.
+        is_heading = 0 < len(said) <= 2 and not source.widths[above]
+        headed.append(side_headed(said[0]) if is_heading else None)
     return sides[::-1] if headed == ["women", "men"] else sides
 
 
@@ -175,33 +186,15 @@ def _body(source: NumberFile, format: str) -> Ints:
     return rows[:end] if format == "matchingproblems" else rows
 
 
-def _misfit(source: NumberFile, format: str) -> tuple[int, int]:
-    """How far the file is from looking like `format`. It decides whose error is reported.
-
-    The first number is how many rows are missing or left over, or 0 where the file has a telltale
-    sign of the format. The second settles a draw.
-    """
+def _misfit(source: NumberFile, format: str) -> tuple[bool, int, bool]:
+    """How far the file is from looking like `format`. It decides whose error is reported."""
     counts, rows, shape = _side_sizes(source, format) or [], _body(source, format), source.tokens
-    if _is_score_matrix(source, format, counts, rows):
-        return (0, 0)
     if format in ("algmatch", "matchingproblems"):
-        return (0, bool((shape.labels[rows] > 1).any()) != (format == "matchingproblems"))
+        return False, 0, bool((shape.labels[rows] > 1).any()) != (format == "matchingproblems")
     if format in ("smti", "glasgow"):
         capacities = shape.leading[rows[counts[0] :]] > 1
-        return (0, (2 * int(capacities.sum()) > len(capacities)) != (format == "glasgow"))
-    if format == "libstablematching":
-        # Distinct ids at the head of the first rows tell a cut file from a list of roommates.
-        first = rows[: counts[0]][source.widths[rows[: counts[0]]] > 0]
-        if len(first) > 1 and (source.field(first, 0) == np.arange(1, len(first) + 1)).all():
-            return (0, 2)
-    return (abs(len(rows) - sum(counts)), 3)
-
-
-def _is_score_matrix(source: NumberFile, format: str, counts: list[int], rows: Ints) -> bool:
-    if format != "libstablematching" or len(rows) != counts[0] or 0 in counts:
-        return False
-    scores = (source.text(row).replace(",", " ").split() for row in rows)
-    return all(len(row) == counts[1] for row in scores)
+        return False, 0, (2 * int(capacities.sum()) > len(capacities)) != (format == "glasgow")
+    return True, abs(len(rows) - sum(counts)), False
 
 
 def _read_counted_rows(source: NumberFile, format: str, keep_order: bool) -> Reading:
@@ -211,9 +204,6 @@ def _read_counted_rows(source: NumberFile, format: str, keep_order: bool) -> Rea
         raise source.error(f"the {format} format begins with {_LAYOUTS[format].header}", header)
     check_people(sum(counts), source.file, int(header) + 1)
     rows = _body(source, format)
-    if _is_score_matrix(source, format, counts, rows):
-        cause = "is a score matrix, or lacks the women's rows"
-        raise source.error(cause, rows[0])
     source.check_syntax(rows)
     if len(rest := source.rows[_LAYOUTS[format].header_lines + len(rows) :]):
         trailer = " ".join(source.text(row).strip() for row in rest[:20])
@@ -221,7 +211,8 @@ def _read_counted_rows(source: NumberFile, format: str, keep_order: bool) -> Rea
     if format == "roommates":
         return _read_roommates(source, rows, counts[0])
     _check_row_count(source, format, rows, sum(counts))
-    return _read_two_sides(source, format, rows[: counts[0]], rows[counts[0] :], keep_order)
+    men, women = _men_first(source, [rows[: counts[0]], rows[counts[0] :]])
+    return _read_two_sides(source, format, men, women, keep_order)
 
 
 def _check_row_count(source: NumberFile, format: str, rows: Ints, promised: int) -> None:

@@ -39,3 +39,15 @@ def test_roommates_may_have_ids(read):
 def test_a_fault_is_reported_with_its_line(refusal, text, line, cause):
     error = refusal(text)
     assert (error.line, cause in error.cause) == (line, True), error
+
+
+@pytest.mark.parametrize(
+    ("text", "first"),
+    [
+        ("2 / # women /  / 2 1 / 2 1 / # men /  / 1 2 / 2 1", ["w1", "w2"]),
+        ("2 2 / # women / 1 2 1 / 2 2 1 / # men / 1 1 2 / 2 2 1", ["w1", "w2"]),
+        ("2 / # lists of women / 2 1 / 2 1 / # lists of men / 1 2 / 2 1", ["w2", "w1"]),
+    ],
+)
+def test_only_plain_headings_put_the_women_first(read, text, first):
+    assert read(text).instance.to_dict()["men"]["m1"] == first
