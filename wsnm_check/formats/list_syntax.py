@@ -33,22 +33,23 @@ class Splitter:
         in_names = set().union(*self._names)
         self._gaps = [gap for gap in _GAPS[1:] if gap not in in_names]
         self.prefers = [sign for sign in _PREFERS if sign not in in_names]
-        self._signs = [*_BRACKETS, *self.prefers, *(sign for sign in _TIES if sign not in in_names)]
+        signs = [*_BRACKETS, *self.prefers, *(sign for sign in _TIES if sign not in in_names)]
         bracketed = (name for name in self._names if any(map(name.__contains__, _BRACKETS)))
         patterns = [f"(?i:{re.escape(name)})" for name in sorted(bracketed, key=len, reverse=True)]
-        patterns += ["->"] * (">" in self._signs) + [*map(re.escape, self._signs)]
+        patterns += map(re.escape, ["->", *signs] if ">" in signs else signs)
         if not any(name.startswith(("'", '"')) for name in self._names):
             patterns.insert(0, _QUOTED)
-            self._signs += "'\""
+            signs += "'\""
         self._token = re.compile(f"({'|'.join(patterns)})")
-        self._are_plain = in_names.isdisjoint([*self._signs, *", "])
+        self._sign = re.compile(f"[{re.escape(''.join(signs))}]")
+        self._are_plain = in_names.isdisjoint([*signs, *", "])
         self._cuts: dict[str, list[str]] = {}
 
     def knows(self, text: str) -> bool:
         return len(text) <= self._longest and folded(text) in self._names
 
     def row(self, row: Row, text: str) -> Row:
-        """`row`, with the entries of `text`. They are cut only when asked for, to save memory."""
+        """`row`, with the entries of `text`. A long one is cut when asked for, to save memory."""
 
         def parse() -> Sequence[Any]:
             try:
@@ -56,7 +57,9 @@ class Splitter:
             except InputError as error:
                 raise InputError(error.cause, row.file, row.line) from None
 
-        plain = text if len(text) > LONG and self._are_plain else ""
+        if len(text) <= LONG:
+            return Row(row.name, parse(), row.file, row.line)
+        plain = text if self._are_plain else ""
         gap = ", " if ", " in plain else "," if "," in plain else " "
         return Row(row.name, LongList(plain, gap, parse), row.file, row.line)
 
@@ -65,7 +68,7 @@ class Splitter:
             return self._cut(text) if self._spaced else [text]
         if means_nobody(text):
             return []
-        if not any(sign in text for sign in self._signs):
+        if not self._sign.search(text):
             return self._words(text)
         tokens: list[str | list[str]] = []  # A sign is a string, and a name is a list of itself.
         for index, piece in enumerate(self._token.split(text)):
@@ -149,26 +152,29 @@ def _joined(tokens: Iterable[str | list[str]]) -> list[list[str]]:
 
 
 def split_sides(
-    sides: Sequence[Sequence[Row]], texts: Sequence[str], notation: Notation
-) -> tuple[list[list[Row]], list[str]]:
-    """Give the rows of both sides, or of one group, the lists in `texts`. Also return notes."""
-    everyone = [row for rows in sides for row in rows]
-    lists, notes = _unwrapped(texts, everyone, notation)
-    remaining = iter(lists)
+    sides: Sequence[Sequence[Row]], notation: Notation = "colon"
+) -> tuple[Sequence[Sequence[Row]], list[str]]:
+    """Cut each list that is still a string, on two sides or in one group. Also return notes."""
+    typed = [row for rows in sides for row in rows if isinstance(row.entries, str)]
+    if not typed:
+        return sides, []
+    texts, notes = _unwrapped(typed, (row.name for rows in sides for row in rows), notation)
+    remaining = iter(texts)
     splitters = [Splitter(row.name for row in rows) for rows in reversed(sides)]
     return [
-        [splitter.row(row, next(remaining)) for row in rows]
-        for rows, splitter in zip(sides, splitters, strict=True)
+        [own.row(row, next(remaining)) if isinstance(row.entries, str) else row for row in rows]
+        for rows, own in zip(sides, splitters, strict=True)
     ], notes
 
 
 def _unwrapped(
-    texts: Sequence[str], rows: Sequence[Row], notation: Notation
+    rows: Sequence[Row], names: Iterable[object], notation: Notation
 ) -> tuple[list[str], list[str]]:
     """The lists without brackets that only enclose them and mean no tie, and any notes."""
+    texts = [str(row.entries).strip() for row in rows]
     if not any(text[:1] in CLOSER for text in texts):
-        return list(texts), []
-    splitter = Splitter(row.name for row in rows)
+        return texts, []
+    splitter = Splitter(names)
 
     def is_wrapped(text: str) -> bool:
         return _is_enclosed(text) and not splitter.knows(text)
@@ -185,13 +191,13 @@ def _unwrapped(
     openers = {text[0] for text in wrapped.values()}
     has_commas = any("," in inner[k] for k in long)
     if notation == "declared" or (notation == "colon" and any(map(has_several, bare))):
-        return list(texts), []
+        return texts, []
     if not bare and (
         openers == {"["} or (notation == "equation" and openers == {"("} and has_commas)
     ):
         return inner, ["read the brackets round each whole list as enclosing it, and not as a tie"]
     if notation == "colon" and "[" not in openers and (bare or not has_commas):
-        return list(texts), ["read the brackets round whole lists as ties"]
+        return texts, ["read the brackets round whole lists as ties"]
     cause = "a whole list is in brackets, which mean a tie; delete them unless it is one"
     raise Unsettled(cause, ["--format paper"], rows[long[0]].file, rows[long[0]].line)
 

@@ -180,8 +180,8 @@ def _from_sides(format: str, sides: Sequence[list[Row]], request: Request) -> Re
     if any(isinstance(row.entries, Mapping) for rows in sides for row in rows):
         sides = [[_from_numbers(row, request) for row in rows] for rows in sides]
         request = request._replace(numbers=None)
-    sides, notes = _with_texts_split(sides)
-    return from_rows(format, sides, request).noting(notes)
+    split, notes = split_sides(sides)
+    return from_rows(format, split, request).noting(notes)
 
 
 def _from_numbers(row: Row, request: Request) -> Row:
@@ -194,36 +194,20 @@ def _from_numbers(row: Row, request: Request) -> Row:
     return row._replace(entries=in_order(partners, request.numbers))
 
 
-def _with_texts_split(sides: Sequence[list[Row]]) -> tuple[Sequence[list[Row]], list[str]]:
-    """A list may be held as a string, which is then a typed list."""
-    given = [row.entries for rows in sides for row in rows]
-    if not any(isinstance(one, str) for one in given):
-        return sides, []
-    texts = [one.strip() if isinstance(one, str) else "" for one in given]
-    split, notes = split_sides(sides, texts, "colon")
-    return [
-        [
-            new._replace(entries=list(new.entries)) if isinstance(old.entries, str) else old
-            for old, new in zip(rows, news, strict=True)
-        ]
-        for rows, news in zip(sides, split, strict=True)
-    ], notes
-
-
 def _read_one_group(rows: list[Row], format: str, request: Request) -> Reading:
     """Lists under no heading sit on a circle, unless they are m1, m2, ... and then w1, w2, ..."""
     letters = "".join(letter if letter in ("m", "w") else "?" for letter in prefixes(rows))
     is_two_sided = set(letters) == {"m", "w"} and letters.count("mw") + letters.count("wm") == 1
     if rows[0].name is not _NO_NAME and (request.sides == "two" or is_two_sided):
         note = "read m1, m2, ... as men and w1, w2, ... as women"
-        (rows,), notes = _with_texts_split([rows])
-        reading = from_ungrouped_rows(format, rows, request).noting(notes)
+        (split,), notes = split_sides([rows])
+        reading = from_ungrouped_rows(format, split, request).noting(notes)
         return reading if request.sides else reading.guessing(note)
     try:
         reading = _from_sides(format, [rows], request)
     except InputError as error:
         if rows[0].name is not _NO_NAME and re.search("is not among|have names", error.cause):
-            check_lists_someone(_with_texts_split([rows])[0][0])
+            check_lists_someone(split_sides([rows])[0][0])
         raise
     note = "read lists under no heading as one group on a circle; see --sides"
     return reading if request.sides else reading.guessing(note)

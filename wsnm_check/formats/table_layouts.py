@@ -383,7 +383,8 @@ def _read_trial(
     trial: _Trial, tables: Sequence[Table], request: Request, is_guess: bool
 ) -> Reading:
     format, file, request = trial.layout.format, tables[0].file, request._replace(numbers=None)
-    sides, notes = _with_cells_resolved([lists.rows for lists in trial.sides])
+    given, notes = [lists.rows for lists in trial.sides], list[str]()
+    sides, more = split_sides(list(map(_resolved, given, given[::-1], repeat(notes))))
     for row in chain(*sides):
         if SPREADSHEET_ERROR.fullmatch(str(row.name)):
             raise InputError(f"{row.name} is an error, and not a name", row.file, row.line)
@@ -404,7 +405,9 @@ def _read_trial(
     if is_guess and not reading.instance.pair_count and not _is_plainly_unmatched(trial):
         cause = "no two people in these files list each other" if sides[1:] else NEEDS_WOMEN
         raise Unsettled(cause, [f"--format {format}"] if sides[1:] else [], file)
-    reading = reading.guessing(*(note for lists in trial.sides for note in lists.notes), *notes)
+    reading = reading.guessing(
+        *(note for lists in trial.sides for note in lists.notes), *notes, *more
+    )
     return counted_from_zero(reading) if trial.layout.base == 0 else reading
 
 
@@ -518,32 +521,20 @@ def _likelihood(trial: _Trial, count: int) -> float:
     return 1 if count == 1 and is_plain else good / total
 
 
-def _with_cells_resolved(sides: Sequence[list[Row]]) -> tuple[list[list[Row]], list[str]]:
-    """The rows of two sides, or of one group, with a name for each entry. Also any notes."""
-    resolved, notes, to_split = list(sides), [], []
-    for side, (rows, others) in enumerate(zip(sides, reversed(sides), strict=True)):
-        names = {folded(str(row.name)) for row in others}
-        try:
-            cells: set[Any] = set(chain.from_iterable(row.entries for row in rows))
-        except TypeError:  # There are ties, so the lists came from ranks.
-            continue
-        unknown = {cell for cell in cells if folded(cell) not in names}
-        if marks := set(filter(means_nobody, unknown)):
-            notes.append(f"{rows[0].file}: read {excerpt(min(marks))} as an empty cell")
-            resolved[side] = rows = [_without(row, marks) for row in rows]
-        if unknown - marks and all(len(list(row.entries)) <= 1 for row in rows):
-            to_split.append(side)
-    if to_split:
-        texts = [
-            next(iter(row.entries), "") if side in to_split else ""
-            for side, rows in enumerate(resolved)
-            for row in rows
-        ]
-        split, more = split_sides(resolved, texts, "colon")
-        for side in to_split:
-            resolved[side] = [row._replace(entries=list(row.entries)) for row in split[side]]
-        notes += more
-    return resolved, notes
+def _resolved(rows: list[Row], others: list[Row], notes: list[str]) -> list[Row]:
+    """The rows without marks for nobody. If each has one cell, that may be a whole typed list."""
+    names = {folded(str(row.name)) for row in others}
+    try:
+        cells: set[Any] = set(chain.from_iterable(row.entries for row in rows))
+    except TypeError:  # There are ties, so the lists came from ranks.
+        return rows
+    unknown = {cell for cell in cells if folded(cell) not in names}
+    if marks := set(filter(means_nobody, unknown)):
+        notes.append(f"{rows[0].file}: read {excerpt(min(marks))} as an empty cell")
+        rows = [_without(row, marks) for row in rows]
+    if unknown - marks and all(len(list(row.entries)) <= 1 for row in rows):
+        return [row._replace(entries="".join(row.entries)) for row in rows]
+    return rows
 
 
 def _without(row: Row, marks: set[str]) -> Row:

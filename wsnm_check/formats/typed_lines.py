@@ -50,7 +50,7 @@ _OWNER = re.compile(
     r"""|["'](.+)["']|(.+)['\u2019]s (?:list|preferences?|preference list|ranking)"""
     r"|(.+) (?:prefers|ranks)"
 )
-_INDENT_OF_SECOND_COLUMN = 5
+_INDENT_OF_SECOND_COLUMN = re.compile(r" {5}| {0,4}\t")
 
 
 def is_tex(text: str) -> bool:
@@ -126,8 +126,7 @@ def typed_lines(text: str, *, literally: bool = False) -> Iterator[TypedLine]:
         elif (":" not in line and not re.search(r"\w", line)) or re.fullmatch(r"```\w*", line):
             block += 1
         else:
-            indent = len(content[:80].expandtabs()) - len(content[:80].expandtabs().lstrip())
-            lists = _lists(line, literally, int(indent >= _INDENT_OF_SECOND_COLUMN))
+            lists = _lists(line, literally, 1 if _INDENT_OF_SECOND_COLUMN.match(content) else 0)
             yield TypedLine(number, line, block, lists, ":" not in line or ":=" in line)
 
 
@@ -140,18 +139,15 @@ def _lists(line: str, literally: bool, first_column: int) -> tuple[TypedList, ..
         parts = _OTHER_JOIN.split(line, maxsplit=1)
     if len(parts) == 1:
         return ()
-    pieces = [
-        parts[0],
-        *(piece for part in parts[1:-1] for piece in _tail_and_head(part)),
-        parts[-1],
-    ]
-    lists = []
-    for column, (head, tail) in enumerate(zip(pieces[::2], pieces[1::2], strict=True)):
+    head, lists = parts[0], []
+    for column, part in enumerate(parts[1:]):
+        tail, next_head = _tail_and_head(part) if column + 2 < len(parts) else (part, "")
         head, tail = head.strip(_PADDING).strip(), tail.strip(_PADDING).strip()
         if not literally:
             head, tail = _owner(head.strip("| ")), tail.strip("| ")
             tail = tail[:-1] if _FULL_STOP.fullmatch(tail[-2:]) else tail
         lists.append(TypedList(" ".join(head.split()), tail, column if parts[2:] else first_column))
+        head = next_head
     return tuple(lists)
 
 

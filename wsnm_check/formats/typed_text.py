@@ -5,12 +5,12 @@ A line that mentions somebody is never skipped: it is a list, or it stops the re
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import compress, dropwhile, islice
+from typing import NamedTuple
 
 from wsnm_check.formats.input_file import InputFile, count_newlines
-from wsnm_check.formats.list_syntax import MAY_BE_A_TIE, Notation, split_sides
+from wsnm_check.formats.list_syntax import MAY_BE_A_TIE, split_sides
 from wsnm_check.formats.named_lists import Row, from_rows
 from wsnm_check.formats.person_names import (
     NUMBERED,
@@ -58,7 +58,6 @@ _NEEDS_HEADING = "must stand under a heading, 'men:', 'women:' or 'people:', to 
 _HEADING_WORD = re.compile(r"pref\w*|rankings?|lists?|people|side|group|team")
 _MAY_BE_HEADED = re.compile(r"^[ \t,;]*(men|people)\s*:", re.IGNORECASE | re.MULTILINE)
 _TWO_NAMES = re.compile(r"\w *, *\w|[0-9] +[mwp][0-9]")
-_Group = tuple[str, Sequence[TypedLine]]  # A file, and its lines for one side.
 
 
 def resemblance(request: Request) -> Resemblance:
@@ -81,22 +80,10 @@ def resemblance(request: Request) -> Resemblance:
     return Resemblance.LIKELY if has_ids or len(request.files) > 1 else Resemblance.FAINT
 
 
-@dataclass
-class _Section:
-    heading: TypedLine | None
-    lines: list[TypedLine] = field(default_factory=list)
-
-
-@dataclass
-class _Outline:
+class _Section(NamedTuple):
     file: str
-    sections: list[_Section] = field(default_factory=list)
-    titles: list[TypedLine] = field(default_factory=list)
-    keeps_order: bool = False
-
-    @property
-    def notes(self) -> list[Passage]:
-        return [Passage("title", line.text, self.file, line.number) for line in self.titles]
+    heading: TypedLine | None
+    lines: list[TypedLine]
 
 
 def _has_plain_headings(lines: Sequence[TypedLine]) -> bool:
@@ -137,8 +124,9 @@ class _Cast:
         )
 
 
-def _outline(lines: Sequence[TypedLine], cast: _Cast, file: str) -> _Outline:
-    result = _Outline(file)
+def _sections(lines: Sequence[TypedLine], cast: _Cast, file: str) -> list[_Section]:
+    """The lists under each heading. Any other line is a title, unless it stops the reading."""
+    sections: list[_Section] = []
     if _has_plain_headings(lines):
         first = next(k for k, line in enumerate(lines) if line.plain_heading)
         is_list = [k >= first and not line.plain_heading for k, line in enumerate(lines)]
@@ -150,22 +138,22 @@ def _outline(lines: Sequence[TypedLine], cast: _Cast, file: str) -> _Outline:
     last = max((k for k, real in enumerate(is_list) if real), default=-1)
 
     for k, line in enumerate(lines):
-        if line.text.lower() == KEEP_ORDER and not result.sections:
-            result.keeps_order = True
-        elif not is_list[k] and not line.plain_heading and _mentions(line, people):
-            raise _not_a_list(line, file)
-        elif is_heading[k]:
-            result.sections.append(_Section(line))
-        elif not is_list[k] and _is_title(lines, k, is_list, last, result.sections):
-            result.titles.append(line)
-        elif line.text.startswith("#"):
+        if line.text.lower() == KEEP_ORDER and not sections:
             continue
-        elif not line.lists or not (is_list[k] or result.sections or line.lists[0].tail):
+        if not is_list[k] and not line.plain_heading and _mentions(line, people):
+            raise _not_a_list(line, file)
+        if is_heading[k]:
+            sections.append(_Section(file, line, []))
+        elif not is_list[k] and (
+            line.text[0] == "#" or _is_title(lines, k, is_list, last, sections)
+        ):
+            continue
+        elif not line.lists or not (is_list[k] or sections or line.lists[0].tail):
             raise _not_a_list(line, file)
         else:
-            result.sections = result.sections or [_Section(None)]
-            result.sections[-1].lines.append(line)
-    return result
+            sections = sections or [_Section(file, None, [])]
+            sections[-1].lines.append(line)
+    return sections
 
 
 def _headings(lines: Sequence[TypedLine], is_list: list[bool]) -> list[bool]:
@@ -283,118 +271,112 @@ def _check_cells(lines: Sequence[TypedLine], file: str) -> None:
                 raise InputError(MAY_BE_A_TIE, file, number)
 
 
-def _read(lines: Sequence[list[TypedLine]], request: Request) -> Reading:
-    for own, file in zip(lines, request.files, strict=True):
-        _check_no_capacities(own, file.file)
-    cast = _Cast([line for own in lines for line in own])
-    outlines = [
-        _outline(own, cast, file.file) for own, file in zip(lines, request.files, strict=True)
-    ]
-    request = request._replace(order="file") if outlines[0].keeps_order else request
-    if len(outlines) == 2:
-        groups = [_one_side(own) for own in outlines]
-        his, hers = (" ".join(line.text for line in own.titles) for own in outlines)
-        check_men_come_first(his, hers, outlines[0].file)
-        reading = _grouped(groups, request)
-    elif _has_plain_headings(lines[0]):
-        reading = _grouped(_under_plain_headings(outlines[0]), request)
+def _read(files: Sequence[list[TypedLine]], request: Request) -> Reading:
+    cast = _Cast([line for lines in files for line in lines])
+    is_plain = len(files) == 1 and _has_plain_headings(files[0])
+    outlines, titles, notes = [], [], []
+    for lines, file in zip(files, request.files, strict=True):
+        if not is_plain:
+            _check_no_capacities(lines, file.file)
+        # Unless it is plain, a heading over no lists is only a title.
+        sections = [one for one in _sections(lines, cast, file.file) if one.lines or is_plain]
+        used = {line.number for section in sections for line in section.lines}
+        skipped = [line for line in lines if line.number not in used]
+        if any(line.text.lower() == KEEP_ORDER for line in skipped):
+            request = request._replace(order="file")
+        skipped = [line for line in skipped if line.text.lower() != KEEP_ORDER]
+        outlines.append(sections)
+        titles.append(skipped)
+        quoted = (line for line in skipped if not (is_plain and line.plain_heading))
+        notes += [Passage("title", line.text, file.file, line.number) for line in quoted]
+    file_names = [file.file for file in request.files]
+    if len(files) == 2:
+        sides = list(map(_one_side, outlines, titles, file_names))
+        his, hers = (" ".join(line.text for line in own) for own in titles)
+        check_men_come_first(his, hers, file_names[0])
+    elif is_plain:
+        sides = _under_plain_headings(outlines[0])
+    elif outlines[0]:
+        return _under_any_headings(outlines[0], request).noting(notes)
     else:
-        reading = _under_any_headings(outlines[0], request)
-    return reading.noting(note for own in outlines for note in own.notes)
+        tails = " ".join(one.tail for line in titles[0] for one in line.lists)
+        cause = NEEDS_WOMEN if words(tails) else NUMBERS_FOR_NAMES
+        raise InputError(cause if tails.strip() else "holds no lists", file_names[0])
+    return _from_sides(sides, request).noting(notes)
 
 
 def _check_no_capacities(lines: Sequence[TypedLine], file: str) -> None:
-    listing = [] if _has_plain_headings(lines) else [line for line in lines if line.lists]
+    listing = [line for line in lines if line.lists]
     if listing and all(re.match(r"[0-9]+[,;] *[^\W\d]", line.text) for line in listing):
         cause = "has a number, such as a capacity, before each name; delete it"
         raise InputError(cause, file, listing[0].number)
-    for line in lines:
-        if re.match(r"[^\W\d]\w* *: *[0-9]+ *: *[^\W\d]", line.text):
+    for line in listing:
+        if line.lists[1:] and re.match(r"[^\W\d]\w* *: *[0-9]+ *: *[^\W\d]", line.text):
             cause = "a number, such as a capacity, stands between two colons; delete it"
             raise InputError(cause, file, line.number)
 
 
-def _filled(own: _Outline) -> list[_Section]:
-    """The sections that have lists. A heading over none is only a title."""
-    own.titles += [
-        section.heading for section in own.sections if section.heading and not section.lines
-    ]
-    return [section for section in own.sections if section.lines]
-
-
-def _one_side(own: _Outline) -> _Group:
-    sections = _filled(own)
+def _one_side(sections: list[_Section], titles: list[TypedLine], file: str) -> _Section:
     if len(sections) > 1:
-        raise Unsettled("holds both sides", ["--women"], own.file, sections[1].lines[0].number)
-    if not sections and any(line.lists for line in own.titles):
-        raise InputError("no line names anyone in the other file", own.file)
-    own.titles += [section.heading for section in sections if section.heading]
-    return own.file, sections[0].lines if sections else []
+        raise Unsettled("holds both sides", ["--women"], file, sections[1].lines[0].number)
+    if not sections and any(line.lists for line in titles):
+        raise InputError("no line names anyone in the other file", file)
+    return sections[0] if sections else _Section(file, None, [])
 
 
-def _under_plain_headings(own: _Outline) -> list[_Group]:
-    sides: dict[str | None, _Group] = {}
-    for section in own.sections:
+def _under_plain_headings(sections: list[_Section]) -> list[_Section]:
+    sides: dict[str | None, _Section] = {}
+    for section in sections:
         line = section.heading or section.lines[0]
-        if line.plain_heading is None:
-            raise InputError("a list stands above the first heading", own.file, line.number)
-        if line.plain_heading in sides:
-            cause = f"the heading '{line.plain_heading}:' is given twice"
-            raise InputError(cause, own.file, line.number)
-        sides[line.plain_heading] = own.file, section.lines
-        if "people" in sides and len(sides) > 1:
-            raise InputError("mixes people on a circle with men and women", own.file, line.number)
+        if line.plain_heading in (None, *sides) or (
+            sides and "people" in (line.plain_heading, *sides)
+        ):
+            cause = "the lists must stand under one 'men:' and one 'women:', or under one 'people:'"
+            raise InputError(cause, section.file, line.number)
+        sides[line.plain_heading] = section
     return [sides[side] for side in SIDE_OF_PREFIX.values() if side in sides]
 
 
-def _under_any_headings(own: _Outline, request: Request) -> Reading:
-    sections = _filled(own)
+def _under_any_headings(sections: list[_Section], request: Request) -> Reading:
+    file, top, _ = sections[0]
     lines = [line for section in sections for line in section.lines]
-    if not lines:
-        tails = " ".join(one.tail for line in own.titles for one in line.lists)
-        cause = NEEDS_WOMEN if words(tails) else NUMBERS_FOR_NAMES
-        raise InputError(cause if tails.strip() else "holds no lists", own.file)
     headings = [section.heading.text if section.heading else "" for section in sections]
-    _check_heads(lines, own.file)
-    above = [section.heading for section in sections if section.heading]
-    passages = [Passage("heading", line.text, own.file, line.number) for line in above]
-    is_numbered = all(line.is_numbered for line in lines)
+    numbered = [line for line in lines if line.is_numbered]
+    is_numbered = len(numbered) == len(lines)
+    _check_heads(lines, file, 2 * len(numbered) > len(lines))
     if len(sections) == 2 and not is_numbered and request.sides != "one":
         order = -1 if women_come_first(*headings) else 1
-        reading = _grouped([(own.file, section.lines) for section in sections][::order], request)
-        men, women = (excerpt(heading) for heading in headings[::order])
-        return reading.noting([f"read the men under {men} and the women under {women}", *passages])
+        men, women = map(excerpt, headings[::order])
+        note = f"read the men under {men} and the women under {women}"
+        return _from_sides(sections[::order], request).noting([note])
     if len(sections) > 2 and not is_numbered:
-        raise InputError("has more than two headings", own.file, sections[2].lines[0].number)
+        raise InputError("has more than two headings", file, sections[2].lines[0].number)
 
-    named = sides_named(headings[0])
+    named, everyone = sides_named(headings[0]), _Section(file, top, lines)
     if named == ["people"] and request.sides is None:
         request = request._replace(sides="one")
     elif is_numbered and request.sides != "one":
-        _check_one_seating(lines, own.file)
-    if len(sections) == 1 and sections[0].heading and sections[0].heading.plain_heading:
-        sides = [(own.file, lines), (own.file, [])]
-        if not is_numbered and not any(one.tail for line in lines for one in line.lists):
-            return _grouped(sides[:: 1 if named == ["men"] else -1], request)
-    (rows,), notes = _rows([(own.file, lines)], request, lower=is_numbered)
+        _check_one_seating(lines, file)
+    is_one_side = len(sections) == 1 and top and top.plain_heading and not is_numbered
+    if is_one_side and not any(one.tail for line in lines for one in line.lists):
+        sides = [everyone, _Section(file, None, [])]
+        return _from_sides(sides if named == ["men"] else sides[::-1], request)
+    (rows,), notes = _rows([everyone], request, lower=is_numbered)
     side_by_side = any(len(line.lists) > 1 for line in lines)
     blocks = [one.column if side_by_side else line.block for line in lines for one in line.lists]
     women_first = (side_headed(headings[0]) or next(iter(named), None)) == "women"
-    reading = from_ungrouped_rows("paper", rows, request, blocks, women_first)
-    return reading.noting([*passages, *notes])
+    return from_ungrouped_rows("paper", rows, request, blocks, women_first).noting(notes)
 
 
-def _check_heads(lines: Sequence[TypedLine], file: str) -> None:
+def _check_heads(lines: Sequence[TypedLine], file: str, are_numbered: bool) -> None:
     """Among numbered people, or with a side for its name, a line is no stranger's list."""
-    numbered = sum(line.is_numbered for line in lines)
     for line in lines:
         for head, _, _ in line.lists:
             if head.lower() in SIDE_OF_PREFIX.values():
                 cause = f"{excerpt(head)} is not a person; give only a list for each person"
                 raise InputError(cause, file, line.number)
-            if 2 * numbered > len(lines) and not NUMBERED.fullmatch(head):
-                cause = f"{excerpt(head)} {_NEEDS_HEADING}"
-                raise InputError(cause, file, line.number)
+            if are_numbered and not NUMBERED.fullmatch(head):
+                raise InputError(f"{excerpt(head)} {_NEEDS_HEADING}", file, line.number)
 
 
 def _check_one_seating(lines: Sequence[TypedLine], file: str) -> None:
@@ -404,24 +386,22 @@ def _check_one_seating(lines: Sequence[TypedLine], file: str) -> None:
             raise InputError("mixes people on a circle with men and women", file, line.number)
 
 
-def _grouped(groups: Sequence[_Group], request: Request) -> Reading:
-    sides, notes = _rows(groups, request)
-    return from_rows("paper", sides, request).noting(notes)
+def _from_sides(sides: Sequence[_Section], request: Request) -> Reading:
+    rows, notes = _rows(sides, request)
+    return from_rows("paper", rows, request).noting(notes)
 
 
 def _rows(
-    groups: Sequence[_Group], request: Request, lower: bool = False
-) -> tuple[list[list[Row]], list[str]]:
-    lines = [line for _, own in groups for line in own]
-    notation: Notation = "declared" if request.format else "colon"
-    if any(line.is_equation for line in lines):
-        notation = "equation"
-    sides = [
+    sides: Sequence[_Section], request: Request, lower: bool = False
+) -> tuple[Sequence[Sequence[Row]], list[str]]:
+    rows = [
         [
-            Row(one.head.lower() if lower else one.head, (), file, line.number)
-            for line in own
+            Row(one.head.lower() if lower else one.head, one.tail, file, line.number)
+            for line in lines
             for one in line.lists
         ]
-        for file, own in groups
+        for file, _, lines in sides
     ]
-    return split_sides(sides, [one.tail for line in lines for one in line.lists], notation)
+    if any(line.is_equation for side in sides for line in side.lines):
+        return split_sides(rows, "equation")
+    return split_sides(rows, "declared" if request.format else "colon")
