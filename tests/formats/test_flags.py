@@ -93,9 +93,9 @@ def test_two_doubts_name_two_flags_and_a_useless_flag_is_not_named(refusal):
 
 
 def test_a_guess_that_drops_most_entries_is_refused(read, refusal):
-    files = "1 / 0 / 1 / 0 / 0 / 1", "1 / 0 / 0 / 1 / 1 / 0"  # Three lists a side, cut up.
-    assert "8 of 12 entries are one-sided; give --format csv-rows" in refusal(*files).cause
-    assert read(*files, format="csv-rows-from-0").instance.pair_count == 2
+    files = "\n".join("201102210"), "\n".join("021120201")  # Three lists a side, an id a line.
+    assert "16 of 18 entries are one-sided; give --format csv-rows" in refusal(*files).cause
+    assert read(*files, format="csv-rows-from-0").instance.pair_count == 1
 
 
 @pytest.mark.parametrize(

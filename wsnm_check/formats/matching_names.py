@@ -33,6 +33,7 @@ _BY_POSITION = "read the numbers in the matching as positions on each side"
 _STEM = re.compile(r"\b([^\W\d]+) ?[0-9]")  # What m1 shares with a mistyped m99.
 _ONE_OF = {"men": "man", "women": "woman", "people": "person"}
 _MAX_GAPS = 40
+Entry = tuple[int, int | None, int | None]  # Somebody, any partner, and the line that says so.
 
 
 class _Side(Roster):
@@ -139,7 +140,20 @@ class PairFinder:
         return any(map(self._is_known, self._cuts(text)))
 
     def is_someone(self, name: str) -> bool:
-        return folded(name) in self._men.spellings or folded(name) in self._women.spellings
+        return folded(name) in self.names
+
+    @cached_property
+    def names(self) -> set[str]:
+        return set(map(folded, self.everyone))
+
+    def without_singles(self, entries: Sequence[Entry], file: str | None) -> list[Pair]:
+        pairs = [(one, other) for one, other, _ in entries if other is not None]
+        paired = set(chain.from_iterable(pairs))
+        for one, other, line in entries:
+            if other is None and one in paired:
+                cause = f"{self.everyone[one]} is given both as single and as a partner"
+                raise InputError(cause, file, line)
+        return pairs
 
     def mentions_someone(self, text: str) -> bool:
         """Whether the text has a name in it, or a part of one, as a mistyped pair would."""
@@ -151,9 +165,9 @@ class PairFinder:
 
     @cached_property
     def _name_parts(self) -> set[str]:
-        parts = (re.findall(r"\w+", folded(name)) for name in self.everyone)
+        parts = (re.findall(r"\w+", name) for name in self.names)
         rare = {part for own in parts for part in own if len(own) == 1 or not _is_common(part)}
-        return rare | {stem + "#" for name in self.everyone for stem in _STEM.findall(folded(name))}
+        return rare | {stem + "#" for name in self.names for stem in _STEM.findall(name)}
 
     def _cuts(self, text: str) -> list[tuple[str, str, str]]:
         text = re.sub("  +", " ", text.strip())

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Protocol, TypeAlias
 
 from wsnm_check.formats.input_file import InputFile
 from wsnm_check.formats.json_text import parse_json
-from wsnm_check.formats.matching_names import PairFinder
+from wsnm_check.formats.matching_names import Entry, PairFinder
 from wsnm_check.formats.matching_text import pairs_in_text
 from wsnm_check.formats.nested_data import line_of
 from wsnm_check.formats.python_objects import is_frame, table_of
@@ -203,38 +203,30 @@ def _of_partners(
 
 def _is_keyed_by_women(partners: Mapping[Any, Any], finder: PairFinder) -> bool:
     """The `matching` package gives each hospital, which is the second side, a list of residents."""
-    keys, values = list(partners.keys()), list(partners.values())
-    if any(hasattr(key, "capacity") for key in keys):
-        if any(
-            finder.is_reversible(k, one) for k, own in zip(keys, values, strict=True) for one in own
-        ):
-            finder.notes.append("read the hospitals as the women, and the residents as the men")
-        return True
-    for key, value in zip(keys, values, strict=True):
+    are_hospitals = any(hasattr(key, "capacity") for key in partners)
+    for key, value in zip(partners.keys(), partners.values(), strict=True):
         if isinstance(value, list | set) and any(finder.is_reversible(key, one) for one in value):
-            cause = (
-                "lists of partners may be keyed by either side; give pairs, each with the man first"
-            )
-            raise InputError(cause, None, line_of(partners, key))
-    return False
+            if not are_hospitals:
+                cause = "lists of partners may be keyed by either side; give pairs, the man first"
+                raise InputError(cause, None, line_of(partners, key))
+            finder.notes.append("read the hospitals as the women, and the residents as the men")
+            break
+    return are_hospitals
 
 
 def _claims(partners: Any, finder: PairFinder, women_first: bool = False) -> list[Pair]:
     if not isinstance(partners, Mapping):
         raise InputError(f"expected each person's partner, not {excerpt(partners)}")
-    pairs, singles = [], {}
+    entries: list[Entry] = []
     # The `matching` package overrides keys() and values(), but not items().
     for key, value in zip(partners.keys(), partners.values(), strict=True):
-        with located(None, line_of(partners, key)):
+        with located(None, line := line_of(partners, key)):
             if value is None or (isinstance(value, str | int) and value in ("", -1)):
-                singles[finder.person(key, women_first)] = key
+                entries.append((finder.person(key, women_first), None, line))
             else:
                 given = value if isinstance(value, list | set) else [value]
-                pairs += [finder.pair(key, partner, women_first) for partner in given]
-    for person in singles.keys() & {person for pair in pairs for person in pair}:
-        cause = f"{excerpt(singles[person])} is given both as single and as a partner"
-        raise InputError(cause, None, line_of(partners, singles[person]))
-    return pairs
+                entries += [(*finder.pair(key, other, women_first), line) for other in given]
+    return finder.without_singles(entries, None)
 
 
 def read_pair(source: PairSource, instance: Instance, flag: str) -> Pair:

@@ -1,4 +1,4 @@
-"""The one recogniser of titles, headers and remarks in a table.
+"""The one recogniser of titles, headers and remarks in a table, of lists or of pairs.
 
 A person heads a list and is named in another. A row that names nobody is therefore a title or a
 header, in any language. A row that names people is a header only over a matrix of numbers.
@@ -18,6 +18,7 @@ from wsnm_check.formats.table_cells import Strip, Table, filled_columns, is_coun
 from wsnm_check.formats.vocabulary import (
     Meaning,
     choice_number,
+    heads_people,
     is_role,
     is_title_word,
     label_number,
@@ -45,7 +46,7 @@ class Header:
     row: Strip
     above: list[Strip]
     body: list[Strip]
-    people: list[int] = field(default_factory=list)  # The columns of a matrix.
+    people: list[int] = field(default_factory=list)  # The columns of a matrix, or a matching's two.
 
     @cached_property
     def labels(self) -> list[str]:
@@ -141,18 +142,32 @@ def _is_plain_header(cells: list[str]) -> bool:
     return has_name and is_labelled(cells)
 
 
+def _names_someone(text: str, people: set[str]) -> bool:
+    is_list = " " in text and people.issuperset(map(folded, text.split()))
+    return bool(names_in([text]) & people or is_list or re.fullmatch("[mw][0-9]+", text))
+
+
+def header_of_matching(row: Strip, file: str, people: set[str]) -> Header | None:
+    """A pair of strangers names nobody either, so here two labels must be words for people."""
+    is_lettered = sorted(map(str.lower, row.cells)) == ["m", "w"]
+    columns = [k for k, label in enumerate(row.cells) if is_lettered or heads_people(label)]
+    if len(columns) < 2 or any(_names_someone(cell, people) for cell in row.cells):
+        return None
+    if len(columns) > 2:
+        columns = [k for k in columns if words(row.cells[k]) != ["id"]]
+    header = Header(Table(file, []), row, [], [], columns)
+    if len(columns) != 2:
+        raise header.refusal(f"of the columns {excerpt(row.cells)}, keep just two of people")
+    return header
+
+
 def _decide(header: Header, people: set[str], shared: set[str], request: Request) -> bool:
     """Whether the row is a header. If it is that of a matrix, fill in its columns."""
-
-    def names_someone(text: str) -> bool:
-        is_list = " " in text and people.issuperset(map(folded, text.split()))
-        return bool(names_in([text]) & people or is_list or re.fullmatch("[mw][0-9]+", text))
-
     corner, *labels = header.labels
     header.people = []
     if header.is_ours:
         return True
-    named = [k for k, label in enumerate(header.labels) if names_someone(subject(label))]
+    named = [k for k, label in enumerate(header.labels) if _names_someone(subject(label), people)]
     if not named and request.wants_matrix and not NUMBER.fullmatch(corner):
         named = [k for k, label in enumerate(labels, 1) if is_id(label) or may_be_someone(label)]
     if named and request.numbers != "ids" and _is_matrix(header, named, request):

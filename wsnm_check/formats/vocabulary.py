@@ -66,6 +66,15 @@ _MEANINGS = {
     for ending in ("", "s")
 }
 _TITLE_WORDS = "table sheet data export exported report instance example matching total"
+# In a matching: other labels of people, and what a title says of an answer or of a failure.
+_PAIR_LABELS = "name id person partner match left right first second"
+_ANSWER = re.compile(
+    r"(?i)\b(match(ing|es)|pair(ing)?s|couples|result|solution|report|export|engagements|marriages"
+    r"|assignment|output|answer)"
+)
+_FAILURE = re.compile(
+    r"(?i)\b(no|not|none|cannot|can't|unable|without|usage|\w*error|\w*exception|fail\w*|invalid)\b"
+)
 _REFUSAL_WORDS = "avoid veto unacceptable blacklist not never"
 _WORST_FIRST = (
     "worst first|worst to best|least preferred first|least preferred to most|least to most|"
@@ -197,6 +206,21 @@ def is_title_word(word: str) -> bool:
 def may_be_a_name(heading: str) -> bool:
     """Whether a heading is one role in the singular, as `Guy` and `Job` are."""
     return is_role(heading) and not is_title_word(heading.casefold())
+
+
+def heads_people(label: str) -> bool:
+    """Whether every word of a label is one for people. `Student 7` may be somebody."""
+    if re.search("[0-9]", label):
+        return bool(re.fullmatch(r"(?i)(person|name|partner|roommate)\W?_?[12]", label))
+    return set() < {*words(label)} <= {*_ROLES, *_PAIR_LABELS.split()}
+
+
+def speaks_of_answer(text: str) -> bool:
+    return bool(_ANSWER.search(text))
+
+
+def speaks_of_failure(text: str) -> bool:
+    return bool(_FAILURE.search(text))
 
 
 def says_unwanted(label: str) -> bool:

@@ -108,6 +108,18 @@ def test_a_header_says_which_id_is_first(saved, header):
     assert (pairs, "the woman is first" in notes[0]) == (((0, 5),), True)
 
 
+def test_a_comment_above_the_pairs_is_quoted(saved):
+    assert (
+        "from women to men"
+        in matching_reading(saved("# from women to men / 3 1"), NUMBERED).notes[0]
+    )
+
+
+def test_a_pair_named_like_a_header_is_a_pair():
+    instance = from_lists([[]] * 4, 2, ["Guy", "Bo", "Gal", "Xi"])
+    assert parse_matching("{Guy, Gal}\n{Bo, Xi}", instance, "output") == ((0, 2), (1, 3))
+
+
 def test_everyones_partner_on_a_circle_is_one_matching():
     assert parse_matching("1 3\n2 4\n3 1\n4 2", CIRCLE, "output") == ((0, 2), (1, 3))
     assert len(parse_matching("1 3\n2 4\n3 1", CIRCLE, "output")) == 3
