@@ -344,6 +344,7 @@ def test_a_series_loses_no_pair():
         "man,woman,matched\nm1,w1,1\nm2,w2,0",
         "man,woman,x\nm1,w1,1.0\nm2,w2,0.0",
         "man,woman,weight\nm1,w1,1.0\nm2,w2,0.0",
+        "man,woman,pick\nm1,w1,1\nm2,w2,0",
         "chosen,man,woman\n0,m1,w1\n1,m2,w2",
         "man,woman,status\nm1,w1,accepted\nm2,w2,rejected",
     ],
@@ -362,6 +363,11 @@ def test_a_column_that_may_cancel_a_pair_is_refused(text):
         "First date,Second date",
         "First choice,Second choice if you have time",
         "Preferred role,Backup role",
+        "Who would you pick and why?,Anyone else?",
+        "First choice,Second choice (if first not available)",
+        "Choice 1 (3 points),Choice 2 (2 points)",
+        "1st vote,2nd vote",
+        "2026 choice A,2026 choice B",
         "Erstwahl (3 Punkte),Zweitwahl (2 Punkte)",
     ],
 )
@@ -383,6 +389,13 @@ def test_a_stray_word_or_number_in_a_label_neither_hides_nor_moves_a_choice(read
 )
 def test_cells_that_would_be_misread_are_refused(refusal, men, numbers, cause):
     assert cause in refusal(men, WOMEN, numbers=numbers).cause
+
+
+def test_a_title_such_as_ratings_stops_only_what_may_be_a_matrix(read, refusal):
+    assert read(f"Ratings / name,1st,2nd / {MEN}", WOMEN).instance == EXPECTED
+    assert "--numbers scores" in refusal("Ratings / ,Xi,Yu / Bo,2,1 / Al,1,2", WOMEN).cause
+    assert "--numbers scores" in refusal(*["Ratings / 1,2,3 / 1,3,2 / 2,1,3"] * 2).cause
+    assert read("Ranks / 2,1 / 1 / 2", "Ranks / 1,2 / 1,3").instance.pair_count == 4
 
 
 def test_marks_before_names_are_no_comment(refusal):

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from wsnm_check.formats.matching_names import Entry, PairFinder
 from wsnm_check.formats.reading import Passage, excerpt, located
-from wsnm_check.formats.table_cells import Strip, is_counting
+from wsnm_check.formats.table_cells import Strip, is_counting, names_in
 from wsnm_check.formats.table_headers import Header, header_of_matching
 from wsnm_check.formats.typed_lines import plain
 from wsnm_check.formats.vocabulary import (
@@ -222,7 +222,9 @@ def _is_harmless(label: str, cells: list[str], column: int) -> bool:
         return True
     if meaning(label) == "score":  # A solver's weight of 0 leaves the pair out.
         return not any(re.fullmatch(r"-?0[.0]*", cell) for cell in cells)
-    return meaning(label) in ("aside", "rank", "list") or words(label) == ["id"] or not any(cells)
+    if meaning(label) == "list":  # As in `pick` or `choice`.
+        return names_in(cells) != {"0", "1"} and names_in(cells).isdisjoint(("no", "false"))
+    return meaning(label) in ("aside", "rank") or words(label) == ["id"] or not any(cells)
 
 
 def _may_hold_pairs(text: str, finder: PairFinder) -> bool:

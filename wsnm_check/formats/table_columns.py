@@ -30,7 +30,6 @@ from wsnm_check.formats.table_headers import Header, is_labelled, may_be_someone
 from wsnm_check.formats.vocabulary import (
     LAST,
     choice_number,
-    heads_remarks,
     label_number,
     label_numbers,
     main_words,
@@ -56,7 +55,7 @@ _GIVEN_BY_X = re.compile(
         r"|(rank|position) of Y|R (given to|received by) Y"
     ).replace("R", f"({_RANK.pattern})( ({_RANK.pattern}))?")
 )
-_NO_CHOICES = ("name", "aside", "side", "capacity")
+_YEAR = 1900  # From here on, a number that several labels share is no place.
 _IDS_OR_RANKS = ("--numbers ranks", "--numbers ids")
 
 
@@ -192,18 +191,15 @@ def _choice_columns(
 
     def names_people(k: int) -> bool:
         kind, is_numbered = meaning(labels[k]), label_number(labels[k]) is not None
-        is_aside = kind in ("aside", "side") and not is_labelled(words(labels[k]))
-        is_aside = is_aside and (bool(placed) or labels[k].isalpha())
-        if not is_numbered and (is_aside or heads_remarks(labels[k])):
-            return False
+        is_choice = is_numbered or (kind != "name" and is_labelled(words(labels[k])))
         cells = {name for name in names_in(header.columns[k]) if not means_nobody(name)}
         if not any(map(words, cells)):  # Any number may be an id, so all must be.
             ids = {*re.findall("[0-9]+", " ".join(cells))}
-            return (
-                k > owner
-                and (is_numbered or kind not in _NO_CHOICES)
-                and set() < names_in(ids) <= others
-            )
+            is_choice = is_choice or kind not in ("name", "aside", "side", "capacity")
+            return k > owner and is_choice and set() < names_in(ids) <= others
+        if kind in ("aside", "side"):  # `First date` is a choice, and `Comments` may name somebody.
+            is_choice = is_choice or not (placed or labels[k].isalpha())
+            return is_choice and 2 * len(cells & others) > len(cells)
         if any(words(name) and (name in others or {*name.split()} <= others) for name in cells):
             return True
         may_be_typos = not placed and kind is None and k > owner and len(cells) <= 3
@@ -244,11 +240,16 @@ def in_order_of_choice(header: Header, columns: list[int], request: Request) -> 
     digits = list(map(label_numbers, labels))
     keys: list[Any] = known if len({*known}) == len(labels) else digits
     is_counted = len({*keys} - {()}) == len(labels)
-    if not is_counted and len(known) == len(labels) and len({*labels}) > 1:
+    if not is_counted and len(known) == len(labels) and len({*labels}) > 1 and max(known) < _YEAR:
         raise header.refusal(f"two of the columns {excerpt(labels)} are the same choice")
     order = [k for _, k in sorted(zip(keys, labelled, strict=True))] if is_counted else labelled
 
-    doubts = [label for label in labels if says_unwanted(label) or meaning(label) == "score"]
+    # Further on, a label that gives a place may say anything else, as `2nd, if not free` does.
+    unplaced = [label for label, place in zip(labels, places, strict=True) if place is None]
+    doubts = list(filter(says_unwanted, labels[:1] + unplaced))
+    for label in (label for label in unplaced if meaning(label) == "score"):
+        if re.search(r"\d( |p)", label) or header.holds_numbers(*columns):  # As in `3 points`.
+            doubts.append(label)
     is_falling = any(own != sorted(own) for own in (known, [one for one in digits if one]))
     is_muddled = not is_counted and (is_falling or (1 in known and places[0] is None))
     if order[1:] and (is_muddled or says_last(header.labels[order[0]])):
@@ -298,7 +299,8 @@ def _from_matrix(result: TableLists, header: Header, is_square: bool, request: R
     if not request.wants_matrix:
         if header.above and not header.above[-1].is_lone and not header.labels[0]:
             raise header.refusal("the header takes two rows; keep this one", RANKS_OR_SCORES)
-        questions = (label.partition("[")[0] for label in header.labels if label not in {*names})
+        questions = [label.partition("[")[0] for label in {*header.labels} - {*names}]
+        questions += [row.text for row in header.above if len(words(row.text)) == 1]
         numbers = ([value for value, _ in own] for own in lists)
         if "score" in map(meaning, questions) or not _are_rankings(numbers):
             cause = "may be a score matrix, as ranks run 1, 2, 3, ... with a blank for unacceptable"

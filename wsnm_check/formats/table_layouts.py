@@ -228,7 +228,10 @@ def _read_whole(tables: Sequence[Table], request: Request, prefers_rows: bool = 
             except InputError as error:
                 failures.append((_likelihood(trial, len(tables)), error.with_traceback(None)))
         if successes:
-            return _chosen(successes, tables, not given, prefers_rows).noting(notes)
+            reading = _chosen(successes, tables, not given, prefers_rows)
+            if "-from-" in reading.format and not given and not request.numbers:
+                _check_headings(reading)
+            return reading.noting(notes)
     for table in tables:
         if not table.rows:
             raise InputError("is empty", table.file)
@@ -305,7 +308,7 @@ def _cut(
         elif layout.base is None:
             lists = _named(rows, table, other, bool(header) or layout.by_column[k])
         else:
-            lists = _bare(rows, table, trial, request)
+            lists = _bare(rows, table, trial)
         lists.notes[:0] = notes[k]
         trial.sides.append(lists)
     if request.wants_matrix and not any(lists.is_numeric for lists in trial.sides):
@@ -329,13 +332,9 @@ def _named(rows: list[Strip], table: Table, other: Table, has_no_title: bool) ->
     return TableLists([_row(row.cells[0], row, 1, table) for row in rows], notes)
 
 
-def _bare(rows: list[Strip], table: Table, trial: _Trial, request: Request) -> TableLists:
+def _bare(rows: list[Strip], table: Table, trial: _Trial) -> TableLists:
     """There are no names: the k-th list belongs to id k."""
     above = _titles(table) if rows is table.rows else []
-    for row in above:
-        if {"ranks", "matrix"} & {*words(row.text)} and not (request.numbers or request.format):
-            cause = f"{excerpt(row.text)} may head ranks, and not lists of ids"
-            raise Unsettled(cause, ["--numbers ranks", "--numbers ids"], table.file, row.line)
     notes: list[Note] = [*table.passed("heading", above)]
     rows = [row for row in rows if not above or row.line > above[-1].line]
     for row in rows:
@@ -466,6 +465,16 @@ def _chosen(
     if is_guess and reading.instance.dropped:
         _check_ids(reading, trial, tables)
     return reading
+
+
+def _check_headings(reading: Reading) -> None:
+    """Complete lists of bare ids look just like a matrix, which a heading may say they are."""
+    instance = reading.instance
+    if instance.pair_count == instance.men_count * instance.women_count:
+        for _, text, file, line in reading.passages:
+            if "ranks" in words(text) or (text.isalpha() and meaning(text) == "score"):
+                cause = f"{excerpt(text)} may head a matrix, and not lists of ids"
+                raise Unsettled(cause, [*RANKS_OR_SCORES, "--numbers ids"], file, line)
 
 
 def _check_ids(reading: Reading, trial: _Trial, tables: Sequence[Table]) -> None:

@@ -47,10 +47,9 @@ _COUNTS = {
     for series in ("one two three four five six seven eight nine ten", "a b c d e f g h i j")
     for number, word in enumerate(series.split(), 1)
 }
-_REMARK_WORDS = "comment remark note why reason"
 # The first meaning that has one of a label's words is the label's.
 _LABELS: dict[Meaning, str] = {
-    "aside": f"time timestamp date email mail phone address age {_REMARK_WORDS}",
+    "aside": "time timestamp date email mail comment remark note phone address why reason age",
     "score": "score utility utilities weight rate rating point pt star vote",
     "capacity": "capacity capacities cap quota seats places slots",
     "rank": "rank position priority",
@@ -164,7 +163,7 @@ def choice_number(label: str) -> int | None:
     """The 2 of `2nd`, `second choice`, `pref_2` or `choice B`: a place that is said to be one."""
     text = _DECORATION.sub("", subject(label))
     said, number = words(text), label_number(label)
-    if meaning(label) in ("aside", "score"):
+    if meaning(_DECORATION.sub("", label)) in ("aside", "score"):
         return None
     if nth := _NTH.search(text):
         return int(nth[1])
@@ -186,11 +185,6 @@ def label_numbers(label: str) -> tuple[int, ...]:
 
 def label_number(label: str) -> int | None:
     return next(reversed(label_numbers(subject(label))), None)
-
-
-def heads_remarks(label: str) -> bool:
-    """Whether a column is free text, which may name somebody and still be no choice."""
-    return any(word.removesuffix("s") in _REMARK_WORDS.split() for word in words(label))
 
 
 def is_title_word(word: str) -> bool:
@@ -245,5 +239,5 @@ def says_last(label: str) -> bool:
 
 
 def says_scores(text: str) -> bool:
-    is_one_word = text.strip(" #%/:.").isalpha()
-    return (is_one_word and meaning(text) == "score") or "higher is better" in " ".join(words(text))
+    said = " ".join(words(text))
+    return said in ("score", "scores", "utilities") or "higher is better" in said
