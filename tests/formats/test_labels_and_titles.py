@@ -252,7 +252,6 @@ def test_an_ordinary_title_is_skipped_with_a_note(read, title):
         (r"m1 & $w2, w1$ & \\ / m2 & w1 & w2 / w1 & m1 & m2 / w2 & m1 & m2", "as in a tie"),
         ("m1: w2, w1; w3 / w1: m1 / w2: m1 / w3: m1", "as in a tie"),
         ("m1: w2 | w1 w3 / w1: m1 / w2: m1 / w3: m1", "as in a tie"),
-        (f"Men in women's eyes / {HERS} /  / Women in men's eyes / {HIS}", "whose lists"),
         ('{"men_ranks": [[1]], "women_ranks": [[1]]}', "--numbers ranks"),
         ('{"men_avoid": [[1]], "women_avoid": [[1]]}', "--lists best-first"),
         ('{"men": [{"name": "a", "blacklist": ["b"]}], "women": {"b": ["a"]}}', "just a name"),
@@ -267,9 +266,19 @@ def test_a_heading_may_name_both_sides(read):
     assert read(text).instance == EXPECTED
 
 
-def test_files_in_the_wrong_order_are_refused(refusal):
-    assert "swap" in refusal(WOMEN.replace("name", "woman"), f"man,1st,2nd / {MEN}").cause
-    assert "swap" in refusal(f"Women / {HERS}", f"Men / {HIS}").cause
+def test_headings_that_do_not_settle_the_sides_are_quoted(read):
+    reading = read(f"Men in women's eyes / {HERS} /  / Women in men's eyes / {HIS}")
+    assert 'read the men under "Men in women\'s eyes"' in "".join(reading.notes)
+    assert reading.instance.men == ("Xi", "Yu")
+
+
+def test_the_order_of_two_files_outranks_their_titles(read):
+    for files in (
+        (f"Lists of women / {HIS}", f"Lists of men / {HERS}"),
+        (f"woman,1st,2nd / {MEN}", WOMEN.replace("name", "man")),
+    ):
+        reading = read(*files)
+        assert (reading.instance, "wom" in reading.notes[0]) == (EXPECTED, True)
 
 
 def test_two_matrices_that_run_one_way_are_refused(refusal):
@@ -394,7 +403,10 @@ def test_cells_that_would_be_misread_are_refused(refusal, men, numbers, cause):
 def test_a_title_such_as_ratings_stops_only_what_may_be_a_matrix(read, refusal):
     assert read(f"Ratings / name,1st,2nd / {MEN}", WOMEN).instance == EXPECTED
     assert "--numbers scores" in refusal("Ratings / ,Xi,Yu / Bo,2,1 / Al,1,2", WOMEN).cause
-    assert "--numbers scores" in refusal(*["Ratings / 1,2,3 / 1,3,2 / 2,1,3"] * 2).cause
+    assert (
+        "--numbers scores"
+        in refusal("Ratings / 1,2,3 / 1,3,2 / 2,1,3", "3,2,1 / 3,1,2 / 1,2,3").cause
+    )
     assert read("Ranks / 2,1 / 1 / 2", "Ranks / 1,2 / 1,3").instance.pair_count == 4
 
 

@@ -53,13 +53,11 @@ class _Side(Roster):
         return self.exact.get(name)
 
     def loosely(self, name: str) -> int | None:
+        role, _, rest = name.partition(" ")  # As in `Woman 2`.
+        if rest and role.lower() == _ONE_OF[self.title] and self.spelling(name) is None:
+            name = rest
         if (spelling := self.spelling(name)) is not None:
             return self.exact[spelling]
-        role, _, rest = name.partition(" ")  # As in `Woman 2`.
-        if rest and role.lower() == _ONE_OF[self.title]:
-            name = rest
-            if (spelling := self.spelling(name)) is not None:
-                return self.exact[spelling]
         if self.title == "people" and name.startswith("r") and self._names[:1] == ("p1",):
             name = name[1:]  # algmatch calls the roommates of a numeric file r1, r2, ...
         return self._by_id.get(int(name)) if is_id(name) else None

@@ -186,7 +186,7 @@ def _cells(line: str) -> list[str]:
 
 def _puts_women_first(header: Header, finder: PairFinder) -> bool:
     labels = [header.row.cells[k] for k in header.people]
-    first, second = (roles_named(label) or [side_headed(label)] for label in labels)
+    first, second = ([*roles_named(label)] or [side_headed(label)] for label in labels)
     women_first = first != second and (first == ["women"] or second == ["men"])
     note = f"as a header: the {'woman' if women_first else 'man'} is first"
     finder.notes.append(

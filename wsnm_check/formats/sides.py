@@ -25,7 +25,7 @@ NUMBERS_FOR_NAMES = "the lists hold numbers, but their owners have names"
 
 class _Division(NamedTuple):
     is_woman: Sequence[bool] | None  # For each row; None on a circle.
-    evidence: str = ""  # Empty where the names or the user leave no doubt.
+    evidence: str
 
 
 def from_ungrouped_rows(
@@ -45,21 +45,22 @@ def from_ungrouped_rows(
     if set(letters) != {"m", "w"} and (set(letters) != {"p"} or request.sides == "two"):
         rows = [row._replace(entries=list(row.entries)) for row in rows]
         check_lists_someone(rows)
-    division = _by_name(letters, request.sides) or _by_lists(rows, blocks, request.sides)
-    is_woman, evidence = division
+    if request.sides == "one" or (request.sides is None and set(letters) == {"p"}):
+        return from_rows(format, [rows], request)
+    if set(letters) <= {"m", "w"}:
+        sides = [[r for r, own in zip(rows, letters, strict=True) if own == side] for side in "mw"]
+        return from_rows(format, sides, request)
+    is_woman, evidence = _by_lists(rows, blocks, request.sides)
     if is_woman is None:
         note = f"read the lists as one group on a circle, as {evidence}"
-        reading = from_rows(format, [rows], request)
-        return reading.guessing(note) if evidence else reading
-    if evidence and all(letters) and True in is_woman:
-        women_first |= women_come_first(letters[0], letters[list(is_woman).index(True)])
+        return from_rows(format, [rows], request).guessing(note)
+    if all(letters) and True in is_woman:
+        women_first |= women_come_first(letters[0], letters[is_woman.index(True)])
     sides = [
         [row for row, is_hers in zip(rows, is_woman, strict=True) if is_hers == hers]
-        for hers in ((True, False) if women_first and evidence else (False, True))
+        for hers in ((True, False) if women_first else (False, True))
     ]
     reading = from_rows(format, sides, request)
-    if not evidence:
-        return reading
     note = f"read two sides, with {reading.instance.men[0]} among the men, as {evidence}"
     return reading.guessing(f"{note}; see --sides")
 
@@ -95,14 +96,6 @@ def check_lists_someone(rows: Sequence[Row]) -> None:
 def _listed_by(row: Row) -> set[str]:
     is_strict = set(map(type, row.entries)) <= {str}
     return set(map(_folded, row.entries if is_strict else map(str, members(row.entries))))
-
-
-def _by_name(letters: list[str], sides: SideCount | None) -> _Division | None:
-    if sides == "one" or (sides is None and set(letters) == {"p"}):
-        return _Division(None)
-    if set(letters) <= {"m", "w"}:
-        return _Division([letter == "w" for letter in letters])
-    return None
 
 
 def _by_lists(rows: Sequence[Row], blocks: Sequence[int], sides: SideCount | None) -> _Division:

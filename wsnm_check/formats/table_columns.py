@@ -260,7 +260,8 @@ def in_order_of_choice(header: Header, columns: list[int], request: Request) -> 
     is_turned_twice = request.lists == "worst-first" and order == labelled[::-1]
     if is_turned_twice or (request.lists and (doubts or LAST in known)):
         return columns  # The flag says how the columns run, from left to right.
-    if keys is known and LAST not in known and known[1:] and max(known) > len(known):
+    has_gap = keys is known and LAST not in known and known[1:] and max(known) > len(known)
+    if has_gap and header.holds_numbers(*columns):  # The labels may then be people.
         missing = min({*range(1, len(known) + 1)} - {*known})
         raise header.refusal(f"no column is labelled as choice {missing}", RANKS_OR_SCORES)
     if order != labelled and labelled != columns:

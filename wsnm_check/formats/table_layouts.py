@@ -55,7 +55,6 @@ from wsnm_check.formats.table_headers import (
     without_remarks,
 )
 from wsnm_check.formats.vocabulary import (
-    check_men_come_first,
     choice_number,
     is_role,
     label_number,
@@ -151,23 +150,19 @@ def read_tables(tables: Sequence[Table], request: Request) -> Reading:
     if request.format == "csv-ranks":
         request = request._replace(format=None, numbers="ranks")
     file, rows = tables[0].file, tables[0].filled
-    if len(tables) == 2:
-        # A first cell such as `Woman 1` or `Guy Roy` may be a name.
-        corners = ("".join(row.cells[0] for row in table.filled[:1]) for table in tables)
-        his, hers = (cell if re.match(r"(?i)(wo)?m[ae]n\b\D*$", cell) else "" for cell in corners)
-        check_men_come_first(his, hers, file)
-    elif not rows:
+    if tables[1:]:
+        return _read_whole(tables, request)
+    if not rows:
         raise InputError("is empty", file)
-    elif _opens_with_sides(rows):
+    if _opens_with_sides(rows):
         header = Strip(["side", "name", "preferences"], rows[0].line)
         reading = _read_whole([Table(file, [header, *rows])], request)
         return replace(reading, notes=tuple(n for n in reading.notes if header.text not in n))
-    elif request.sides != "one" and (parts := two_tables_in(tables[0])):
+    if request.sides != "one" and (parts := two_tables_in(tables[0])):
         return _read_parts(parts, request)
-    elif not rows[0].cells[0] and rows[1:] and not request.wants_matrix:
-        cells = [cell for row in rows[1:] for cell in row.cells[1:]]
-        if cells and all(map(_TWO_RANKS.fullmatch, cells)):
-            raise InputError("each cell holds two ranks; give a matrix for each side", file)
+    cells = [] if rows[0].cells[0] else [cell for row in rows[1:] for cell in row.cells[1:]]
+    if cells and not request.wants_matrix and all(map(_TWO_RANKS.fullmatch, cells)):
+        raise InputError("each cell holds two ranks; give a matrix for each side", file)
     return _read_whole(tables, request)
 
 
@@ -351,10 +346,8 @@ def _bare(rows: list[Strip], table: Table, trial: _Trial) -> TableLists:
 
 
 def _row(name: str, strip: Strip, skip: int, table: Table) -> Row:
-    entries, lines = strip.cells[skip:], strip.cell_lines[skip:]
-    if "" in entries:
-        entries, lines = list(filter(None, entries)), list(compress(lines, entries))
-    return Row(name, entries, table.file, strip.line, lines)
+    row = Row(name, strip.cells[skip:], table.file, strip.line, strip.cell_lines[skip:])
+    return _without(row, {""}) if "" in row.entries else row
 
 
 def _read_bare_matrices(tables: Sequence[Table], request: Request) -> Reading:
@@ -547,6 +540,6 @@ def _resolved(rows: list[Row], others: list[Row], notes: list[str]) -> list[Row]
 
 
 def _without(row: Row, marks: set[str]) -> Row:
-    kept = [(k, cell) for k, cell in enumerate(row.entries) if cell not in marks]
-    lines = [row.entry_lines[k] for k, _ in kept] if row.entry_lines else []
-    return row._replace(entries=[cell for _, cell in kept], entry_lines=lines)
+    kept = [cell not in marks for cell in row.entries]
+    entries, lines = list(compress(row.entries, kept)), list(compress(row.entry_lines, kept))
+    return Row(row.name, entries, row.file, row.line, lines)

@@ -35,7 +35,6 @@ from wsnm_check.formats.reading import (
 from wsnm_check.formats.sides import NEEDS_WOMEN, NUMBERS_FOR_NAMES, from_ungrouped_rows
 from wsnm_check.formats.typed_lines import TypedLine, is_tex, plain, typed_lines
 from wsnm_check.formats.vocabulary import (
-    check_men_come_first,
     is_role,
     may_be_a_name,
     roles_named,
@@ -292,8 +291,6 @@ def _read(files: Sequence[list[TypedLine]], request: Request) -> Reading:
     file_names = [file.file for file in request.files]
     if len(files) == 2:
         sides = list(map(_one_side, outlines, titles, file_names))
-        his, hers = (" ".join(line.text for line in own) for own in titles)
-        check_men_come_first(his, hers, file_names[0])
     elif is_plain:
         sides = _under_plain_headings(outlines[0])
     elif outlines[0]:

@@ -8,8 +8,6 @@ import re
 from functools import lru_cache
 from typing import Literal
 
-from wsnm_check.runtime.errors import InputError
-
 SideName = Literal["men", "women", "people"]
 Meaning = Literal["aside", "score", "capacity", "rank", "list", "side", "partner", "name"]
 
@@ -131,16 +129,7 @@ def side_headed(heading: str) -> SideName | None:
 def women_come_first(first: str, second: str) -> bool:
     """Whether two headings say that the first of their groups is the women."""
     one, other = side_headed(first), side_headed(second)
-    if one is other is None and sides_named(first) != sides_named(second):
-        cause = f"{first[:60]!r} and {second[:60]!r} do not say whose lists are which"
-        raise InputError(f"{cause}; write 'men' and 'women' in their place")
     return one != other and (one == "women" or other == "men")
-
-
-def check_men_come_first(first: str, second: str, file: str) -> None:
-    """The sides were given one by one, and their headings must not say the opposite."""
-    if (side_headed(first), side_headed(second)) == ("women", "men"):
-        raise InputError("is headed as the women's, but is given as the men's; swap the two", file)
 
 
 @lru_cache(maxsize=1 << 14)
