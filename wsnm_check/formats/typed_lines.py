@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from wsnm_check.formats.person_names import NUMBERED, SIDE_OF_PREFIX, without_subscripts
-from wsnm_check.formats.vocabulary import is_role, roles_named, words
+from wsnm_check.formats.vocabulary import is_role, may_be_a_name, roles_named, words
 
 _IS_TEX = re.compile(r"\$|\\[A-Za-z\\{]")
 _TEX_STEPS = [
@@ -171,4 +171,4 @@ def _owner(head: str) -> str:
         head = head[bullet.end() :]
     found = _OWNER.fullmatch(head)
     name = found[found.lastindex or 0] if found else head
-    return head if is_role(name) else name
+    return head if is_role(name) and not may_be_a_name(name) else name

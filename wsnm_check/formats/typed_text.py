@@ -6,7 +6,7 @@ A line that mentions somebody is never skipped: it is a list, or it stops the re
 import re
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import compress, dropwhile, islice
+from itertools import compress, dropwhile, islice, pairwise
 from typing import NamedTuple
 
 from wsnm_check.formats.input_file import InputFile, count_newlines
@@ -170,11 +170,12 @@ def _headings(lines: Sequence[TypedLine], is_list: list[bool]) -> list[bool]:
         if k == 0 or by_word[k] or lines[k - 1].block != line.block
     ]
     found = [worded or (len(labels) == 2 and k in labels) for k, worded in enumerate(by_word)]
-    # Right below a list, `Guy:` is somebody who lists nobody, unless a second heading is wanted.
-    sole = [k for k in range(len(lines) - 1) if found[k] and not found[k + 1]]
-    for k, line in enumerate(lines[1:], 1):
-        if found[k] and lines[k - 1].lists and lines[k - 1].block == line.block and line.lists:
-            found[k] = not may_be_a_name(line.lists[0].head) or sole[1:] == [k]
+    # Amid a side, `Guy:` is somebody who lists nobody, unless a second heading is wanted.
+    tops = [k for k in range(len(lines) - 1) if found[k] and not found[k + 1]]
+    for k, (above, line) in enumerate(pairwise(lines), 1):
+        if found[k] and line.lists and may_be_a_name(line.lists[0].head) and tops[1:] != [k]:
+            is_amid = is_list[k - 1] or side_headed(above.text)
+            found[k] = not is_amid or above.block != line.block
     return found
 
 
@@ -273,32 +274,29 @@ def _check_cells(lines: Sequence[TypedLine], file: str) -> None:
 def _read(files: Sequence[list[TypedLine]], request: Request) -> Reading:
     cast = _Cast([line for lines in files for line in lines])
     is_plain = len(files) == 1 and _has_plain_headings(files[0])
-    outlines, titles, notes = [], [], []
-    for lines, file in zip(files, request.files, strict=True):
+    sides, notes = [], []
+    for lines, file in zip(files, (one.file for one in request.files), strict=True):
         if not is_plain:
-            _check_no_capacities(lines, file.file)
+            _check_no_capacities(lines, file)
         # Unless it is plain, a heading over no lists is only a title.
-        sections = [one for one in _sections(lines, cast, file.file) if one.lines or is_plain]
+        sections = [one for one in _sections(lines, cast, file) if one.lines or is_plain]
         used = {line.number for section in sections for line in section.lines}
-        skipped = [line for line in lines if line.number not in used]
-        if any(line.text.lower() == KEEP_ORDER for line in skipped):
-            request = request._replace(order="file")
-        skipped = [line for line in skipped if line.text.lower() != KEEP_ORDER]
-        outlines.append(sections)
-        titles.append(skipped)
-        quoted = (line for line in skipped if not (is_plain and line.plain_heading))
-        notes += [Passage("title", line.text, file.file, line.number) for line in quoted]
-    file_names = [file.file for file in request.files]
-    if len(files) == 2:
-        sides = list(map(_one_side, outlines, titles, file_names))
-    elif is_plain:
-        sides = _under_plain_headings(outlines[0])
-    elif outlines[0]:
-        return _under_any_headings(outlines[0], request).noting(notes)
-    else:
-        tails = " ".join(one.tail for line in titles[0] for one in line.lists)
-        cause = NEEDS_WOMEN if words(tails) else NUMBERS_FOR_NAMES
-        raise InputError(cause if tails.strip() else "holds no lists", file_names[0])
+        titles = [line for line in lines if line.number not in used]
+        for line in titles:
+            if line.text.lower() == KEEP_ORDER:
+                request = request._replace(order="file")
+            elif not (is_plain and line.plain_heading):
+                notes.append(Passage("title", line.text, file, line.number))
+        if files[1:]:
+            sides.append(_one_side(sections, titles, file))
+        elif is_plain:
+            sides = _under_plain_headings(sections)
+        elif sections:
+            return _under_any_headings(sections, request).noting(notes)
+        else:
+            tails = " ".join(one.tail for line in titles for one in line.lists)
+            cause = NEEDS_WOMEN if words(tails) else NUMBERS_FOR_NAMES
+            raise InputError(cause if tails.strip() else "holds no lists", file)
     return _from_sides(sides, request).noting(notes)
 
 

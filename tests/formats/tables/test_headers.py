@@ -231,7 +231,10 @@ def test_people_may_be_named_like_labels(read):
         (["Men / Bo,Xi / Job / Al,Xi / Women / Xi,Bo,Al"], "Bo,Job,Al,Xi"),
         (["Men / Bo: Xi / Job: /  / Women / Xi: Bo"], "Bo,Job,Xi"),
         (["Men / Bo: Xi / Guy: / Al: Xi / Women / Xi: Bo, Al"], "Bo,Guy,Al,Xi"),
-        (["Student: / Bo: Xi / School: / Xi: Bo"], "Bo,Xi"),
+        (["Girls / P(Gal) = Guy / P(Li) = Bo / Boys / P(Guy) = Gal / P(Bo) = Li"], "Guy,Bo,Gal,Li"),
+        (["Man's list: / Bo: Xi / Woman's list: / Xi: Bo"], "Bo,Xi"),
+        (["Men / Guy: / Al: Xi / Women / Xi: Al"], "Guy,Al,Xi"),
+        (["Preferences: / Student: / Bo: Xi / School: / Xi: Bo"], "Bo,Xi"),
         (
             ["id,list,notes / Guy,Job > Max Rank, / Job,Max Rank > Guy / Max Rank,Guy > Job,hi"],
             "Guy,Job,Max Rank",
