@@ -12,7 +12,6 @@ from wsnm_check.formats.typed_lines import plain
 from wsnm_check.formats.vocabulary import (
     meaning,
     roles_named,
-    side_headed,
     sides_named,
     speaks_of_answer,
     speaks_of_failure,
@@ -186,7 +185,9 @@ def _cells(line: str) -> list[str]:
 
 def _puts_women_first(header: Header, finder: PairFinder) -> bool:
     labels = [header.row.cells[k] for k in header.people]
-    first, second = ([*roles_named(label)] or [side_headed(label)] for label in labels)
+    first, second = (
+        roles_named({"m": "man", "w": "woman"}.get(one.lower(), one)) for one in labels
+    )
     women_first = first != second and (first == ["women"] or second == ["men"])
     note = f"as a header: the {'woman' if women_first else 'man'} is first"
     finder.notes.append(
