@@ -120,6 +120,7 @@ def test_a_few_words_over_lists_need_a_flag(read, refusal, labels):
         "Name,Xi,Yu / Bo,2nd,1st / Al,1st,2nd",
         "Name,Rank (1 = best) [Xi],Rank (1 = best) [Yu] / Bo,2,1 / Al,1,2",
         "position,name,1st,2nd / 1,Bo,Yu,Xi / 2,Al,Xi,Yu",
+        "name,1st,2nd,Previous date / Bo,Yu,Xi,Xi / Al,Xi,Yu,",
         "Zeitstempel,Name,Last name,Course,1st,2nd,I agree,Anything else? / "
         "1.3.25 9:00,Bo,Ash,Law,Yu,Xi,yes,thanks / 1.3.25 9:05,Al,Roy,Art,Xi,Yu,yes,",
     ],
@@ -251,7 +252,6 @@ def test_an_ordinary_title_is_skipped_with_a_note(read, title):
         (r"m1 & $w2, w1$ & \\ / m2 & w1 & w2 / w1 & m1 & m2 / w2 & m1 & m2", "as in a tie"),
         ("m1: w2, w1; w3 / w1: m1 / w2: m1 / w3: m1", "as in a tie"),
         ("m1: w2 | w1 w3 / w1: m1 / w2: m1 / w3: m1", "as in a tie"),
-        (f"Men in women's eyes / {HERS} /  / Women in men's eyes / {HIS}", "whose lists"),
         ('{"men_ranks": [[1]], "women_ranks": [[1]]}', "--numbers ranks"),
         ('{"men_avoid": [[1]], "women_avoid": [[1]]}', "--lists best-first"),
         ('{"men": [{"name": "a", "blacklist": ["b"]}], "women": {"b": ["a"]}}', "just a name"),
@@ -266,9 +266,19 @@ def test_a_heading_may_name_both_sides(read):
     assert read(text).instance == EXPECTED
 
 
-def test_files_in_the_wrong_order_are_refused(refusal):
-    assert "swap" in refusal(WOMEN.replace("name", "woman"), f"man,1st,2nd / {MEN}").cause
-    assert "swap" in refusal(f"Women / {HERS}", f"Men / {HIS}").cause
+def test_headings_that_do_not_settle_the_sides_are_quoted(read):
+    reading = read(f"Men in women's eyes / {HERS} /  / Women in men's eyes / {HIS}")
+    assert 'read the men under "Men in women\'s eyes"' in "".join(reading.notes)
+    assert reading.instance.men == ("Xi", "Yu")
+
+
+def test_the_order_of_two_files_outranks_their_titles(read):
+    for files in (
+        (f"Lists of women / {HIS}", f"Lists of men / {HERS}"),
+        (f"woman,1st,2nd / {MEN}", WOMEN.replace("name", "man")),
+    ):
+        reading = read(*files)
+        assert (reading.instance, "wom" in reading.notes[0]) == (EXPECTED, True)
 
 
 def test_two_matrices_that_run_one_way_are_refused(refusal):
@@ -343,6 +353,7 @@ def test_a_series_loses_no_pair():
         "man,woman,matched\nm1,w1,1\nm2,w2,0",
         "man,woman,x\nm1,w1,1.0\nm2,w2,0.0",
         "man,woman,weight\nm1,w1,1.0\nm2,w2,0.0",
+        "man,woman,pick\nm1,w1,1\nm2,w2,0",
         "chosen,man,woman\n0,m1,w1\n1,m2,w2",
         "man,woman,status\nm1,w1,accepted\nm2,w2,rejected",
     ],
@@ -353,3 +364,60 @@ def test_a_column_that_may_cancel_a_pair_is_refused(text):
     header, _, rows = text.partition("\n")
     labels = [label if "man" in label else "notes" for label in header.split(",")]
     assert len(parse_matching(f"{','.join(labels)}\n{rows}", THREE_A_SIDE, "output")) == 2
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [
+        "First date,Second date",
+        "First choice,Second choice if you have time",
+        "Preferred role,Backup role",
+        "Who would you pick and why?,Anyone else?",
+        "First choice,Second choice (if first not available)",
+        "Choice 1 (3 points),Choice 2 (2 points)",
+        "1st vote,2nd vote",
+        "2026 choice A,2026 choice B",
+        "Erstwahl (3 Punkte),Zweitwahl (2 Punkte)",
+    ],
+)
+def test_a_stray_word_or_number_in_a_label_neither_hides_nor_moves_a_choice(read, labels):
+    assert read(f"Name,{labels} / {MEN}", WOMEN).instance == EXPECTED
+
+
+@pytest.mark.parametrize(
+    ("men", "numbers", "cause"),
+    [
+        ("name,Xi,Yu / Bo,-1,1 / Al,1,2", "ranks", "negative"),
+        ("name,partner,rank / Bo,Xi,-1 / Al,Xi,1", "ranks", "negative"),
+        ('name,Xi,Yu / Bo,"1,200",900 / Al,5,2', "scores", "thousands"),
+        ("name,Xi,Yu / Bo,worst,best / Al,best,worst", "scores", "not a score"),
+        ("name,Xi,Yuu / Bo,0.1,0.9 / Al,0.5,0.2", "scores", "did you mean 'Yu'"),
+        ("name,Xi,Yu / Bo,x,x / Al,x,", None, "only crosses"),
+        ("Name,Wahl 2,Wahl 1,Bisher / Bo,Xi,Yu, / Al,,Xi,Yu", None, "best first"),
+    ],
+)
+def test_cells_that_would_be_misread_are_refused(refusal, men, numbers, cause):
+    assert cause in refusal(men, WOMEN, numbers=numbers).cause
+
+
+def test_a_title_such_as_ratings_stops_only_what_may_be_a_matrix(read, refusal):
+    assert read(f"Ratings / name,1st,2nd / {MEN}", WOMEN).instance == EXPECTED
+    assert "--numbers scores" in refusal("Ratings / ,Xi,Yu / Bo,2,1 / Al,1,2", WOMEN).cause
+    assert (
+        "--numbers scores"
+        in refusal("Ratings / 1,2,3 / 1,3,2 / 2,1,3", "3,2,1 / 3,1,2 / 1,2,3").cause
+    )
+    assert read("Ranks / 2,1 / 1 / 2", "Ranks / 1,2 / 1,3").instance.pair_count == 4
+
+
+def test_marks_before_names_are_no_comment(refusal):
+    assert "begins a comment" in refusal(f"Men / Bo: #Yu, #Xi / Al: Xi / Women / {HERS}").cause
+
+
+def test_a_side_may_have_brackets_in_its_name(read):
+    assert read("side,name,1st / host (A),Bo,Xi / guest (B),Xi,Bo").instance.men == ("Bo",)
+
+
+def test_a_key_that_names_both_sides_holds_the_lists_of_those_who_rank(read):
+    text = '{"women_ranked_by_men": {"a": ["x"]}, "men_ranked_by_women": {"x": ["a"]}}'
+    assert read(text).instance.men == ("a",)

@@ -11,7 +11,6 @@ from wsnm_check.formats.named_lists import (
     Row,
     Valued,
     in_order,
-    is_number_or_mark,
     number_in,
     valued,
 )
@@ -20,17 +19,19 @@ from wsnm_check.formats.reading import (
     EITHER_DIRECTION,
     RANKS_OR_SCORES,
     Note,
+    NumberKind,
     Passage,
     Request,
     counted,
     excerpt,
 )
 from wsnm_check.formats.table_cells import Table, filled_columns, is_counting, names_in
-from wsnm_check.formats.table_headers import Header, may_be_someone, without_remarks
+from wsnm_check.formats.table_headers import Header, is_labelled, may_be_someone, without_remarks
 from wsnm_check.formats.vocabulary import (
     LAST,
     choice_number,
     label_number,
+    label_numbers,
     main_words,
     meaning,
     roles_named,
@@ -54,6 +55,7 @@ _GIVEN_BY_X = re.compile(
         r"|(rank|position) of Y|R (given to|received by) Y"
     ).replace("R", f"({_RANK.pattern})( ({_RANK.pattern}))?")
 )
+_YEAR = 1900  # From here on, a number that several labels share is no place.
 _IDS_OR_RANKS = ("--numbers ranks", "--numbers ids")
 
 
@@ -130,7 +132,7 @@ def lists_under(
         header, notes = replace(header, body=body), notes + more
     elif header.body and (last := header.body[-1]).is_lone:
         notes.append(f"{table.file}:{last.line}: read {excerpt(last.text)} as a person")
-    sides = (k for k in header.meaning("side") if len(names_in(header.columns[k])) == 2)
+    sides = (k for k in header.meaning("side") if len({*map(str.casefold, header.columns[k])}) == 2)
     group = next(sides, None) if other is table else None
     result = TableLists(notes=notes, is_numeric=bool(roles.pair or header.people))
     if roles.pair:
@@ -189,12 +191,15 @@ def _choice_columns(
 
     def names_people(k: int) -> bool:
         kind, is_numbered = meaning(labels[k]), label_number(labels[k]) is not None
-        if kind in ("aside", "side", "capacity") and not is_numbered:
-            return False
+        is_choice = is_numbered or (kind != "name" and is_labelled(words(labels[k])))
         cells = {name for name in names_in(header.columns[k]) if not means_nobody(name)}
         if not any(map(words, cells)):  # Any number may be an id, so all must be.
             ids = {*re.findall("[0-9]+", " ".join(cells))}
-            return k > owner and (is_numbered or kind != "name") and set() < names_in(ids) <= others
+            is_choice = is_choice or kind not in ("name", "aside", "side", "capacity")
+            return k > owner and is_choice and set() < names_in(ids) <= others
+        if kind in ("aside", "side"):  # `First date` is a choice, and `Comments` may name somebody.
+            is_choice = is_choice or not (placed or labels[k].isalpha())
+            return is_choice and 2 * len(cells & others) > len(cells)
         if any(words(name) and (name in others or {*name.split()} <= others) for name in cells):
             return True
         may_be_typos = not placed and kind is None and k > owner and len(cells) <= 3
@@ -232,15 +237,21 @@ def in_order_of_choice(header: Header, columns: list[int], request: Request) -> 
     labels = [header.labels[k] for k in labelled]
     places = [int(label) if is_id(label) else choice_number(label) for label in labels]
     known = [place for place in places if place is not None]
-    digits = [tuple(map(int, re.findall(r"\d{1,9}", label))) for label in labels]
+    digits = list(map(label_numbers, labels))
     keys: list[Any] = known if len({*known}) == len(labels) else digits
     is_counted = len({*keys} - {()}) == len(labels)
-    if not is_counted and len(known) == len(labels) and len({*labels}) > 1:
+    if not is_counted and len(known) == len(labels) and len({*labels}) > 1 and max(known) < _YEAR:
         raise header.refusal(f"two of the columns {excerpt(labels)} are the same choice")
     order = [k for _, k in sorted(zip(keys, labelled, strict=True))] if is_counted else labelled
 
-    doubts = [label for label in labels if says_unwanted(label) or meaning(label) == "score"]
-    is_muddled = not is_counted and (known != sorted(known) or (1 in known and places[0] is None))
+    # Further on, a label that gives a place may say anything else, as `2nd, if not free` does.
+    unplaced = [label for label, place in zip(labels, places, strict=True) if place is None]
+    doubts = list(filter(says_unwanted, labels[:1] + unplaced))
+    for label in (label for label in unplaced if meaning(label) == "score"):
+        if re.search(r"\d( |p)", label) or header.holds_numbers(*columns):  # As in `3 points`.
+            doubts.append(label)
+    is_falling = any(own != sorted(own) for own in (known, [one for one in digits if one]))
+    is_muddled = not is_counted and (is_falling or (1 in known and places[0] is None))
     if order[1:] and (is_muddled or says_last(header.labels[order[0]])):
         doubts.append(header.labels[order[0]])
     if doubts and not request.lists and request.format != "csv-rows":
@@ -249,7 +260,8 @@ def in_order_of_choice(header: Header, columns: list[int], request: Request) -> 
     is_turned_twice = request.lists == "worst-first" and order == labelled[::-1]
     if is_turned_twice or (request.lists and (doubts or LAST in known)):
         return columns  # The flag says how the columns run, from left to right.
-    if keys is known and LAST not in known and known[1:] and max(known) > len(known):
+    has_gap = keys is known and LAST not in known and known[1:] and max(known) > len(known)
+    if has_gap and header.holds_numbers(*columns):  # The labels may then be people.
         missing = min({*range(1, len(known) + 1)} - {*known})
         raise header.refusal(f"no column is labelled as choice {missing}", RANKS_OR_SCORES)
     if order != labelled and labelled != columns:
@@ -279,11 +291,17 @@ def _from_matrix(result: TableLists, header: Header, is_square: bool, request: R
     names = [subject(header.labels[k]) for k in header.people]
     if request.wants_matrix and all(is_id(str(row.name)) for row in result.rows):
         names = [str(label_number(name)) if may_be_someone(name) else name for name in names]
-    lists = [valued(row, names, str(row.name) if is_square else None) for row in result.rows]
+    lists = [
+        valued(row, names, str(row.name) if is_square else None, request.numbers)
+        for row in result.rows
+    ]
+    if not any(lists) and any("x" in names_in(row.entries) for row in result.rows):
+        raise header.refusal("the matrix has only crosses, which rank nobody; give numbers")
     if not request.wants_matrix:
         if header.above and not header.above[-1].is_lone and not header.labels[0]:
             raise header.refusal("the header takes two rows; keep this one", RANKS_OR_SCORES)
-        questions = (label.partition("[")[0] for label in header.labels if label not in {*names})
+        questions = [label.partition("[")[0] for label in {*header.labels} - {*names}]
+        questions += [row.text for row in header.above if len(words(row.text)) == 1]
         numbers = ([value for value, _ in own] for own in lists)
         if "score" in map(meaning, questions) or not _are_rankings(numbers):
             cause = "may be a score matrix, as ranks run 1, 2, 3, ... with a blank for unacceptable"
@@ -319,7 +337,9 @@ def _pair_columns(header: Header) -> Roles | None:
     return Roles(people[0], people, values)
 
 
-def _by_owner(header: Header, roles: Roles, column: int, group: int | None) -> dict[Row, Valued]:
+def _by_owner(
+    header: Header, roles: Roles, column: int, group: int | None, kind: NumberKind | None = None
+) -> dict[Row, Valued]:
     """For each owner, as a row that holds only the side, the partners and their numbers."""
     groups = [""] * len(header.body) if group is None else header.cells(group)
     firsts: dict[tuple[str, str], Row] = {}
@@ -328,10 +348,11 @@ def _by_owner(header: Header, roles: Roles, column: int, group: int | None) -> d
     for row, side, name, other, cell in zip(header.body, groups, *columns, strict=True):
         here = Row(name, side, header.table.file, row.line)
         own = lists.setdefault(firsts.setdefault((name, side), here), [])
-        if not is_number_or_mark(cell):
-            raise InputError(f"{excerpt(cell)} is not a rank or a score", here.file, here.line)
-        if (value := number_in(cell)) is not None:
-            own.append((value, other))
+        try:
+            if (value := number_in(cell, kind)) is not None:
+                own.append((value, other))
+        except InputError as error:
+            raise InputError(error.cause, here.file, here.line) from None
     return lists
 
 
@@ -343,7 +364,7 @@ def _add_pairs(
     if len(given) < len(roles.values):
         raise header.refusal("both columns of ranks are given by the same person; keep one")
     for person, column in sorted(given.items()):
-        lists = _by_owner(header, roles._replace(owner=person), column, group)
+        lists = _by_owner(header, roles._replace(owner=person), column, group, request.numbers)
         giver, label = header.labels[person], excerpt(header.labels[column])
         numbers = [[value for value, _ in own] for own in lists.values()]
         # Numbers that are called ranks may have gaps. Others must show that they are not scores.

@@ -1,13 +1,14 @@
-"""The one recogniser of titles, headers and remarks in a table.
+"""The one recogniser of titles, headers and remarks in a table, of lists or of pairs.
 
 A person heads a list and is named in another. A row that names nobody is therefore a title or a
 header, in any language. A row that names people is a header only over a matrix of numbers.
 """
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import chain, pairwise, permutations, takewhile
 
 from wsnm_check.formats.named_lists import NUMBER, is_number_or_mark
@@ -17,9 +18,11 @@ from wsnm_check.formats.table_cells import Strip, Table, filled_columns, is_coun
 from wsnm_check.formats.vocabulary import (
     Meaning,
     choice_number,
+    heads_people,
     is_role,
     is_title_word,
     label_number,
+    may_be_a_name,
     meaning,
     roles_named,
     side_headed,
@@ -43,7 +46,7 @@ class Header:
     row: Strip
     above: list[Strip]
     body: list[Strip]
-    people: list[int] = field(default_factory=list)  # The columns of a matrix.
+    people: list[int] = field(default_factory=list)  # The columns of a matrix, or a matching's two.
 
     @cached_property
     def labels(self) -> list[str]:
@@ -139,27 +142,43 @@ def _is_plain_header(cells: list[str]) -> bool:
     return has_name and is_labelled(cells)
 
 
+def _names_someone(text: str, people: set[str]) -> bool:
+    is_list = " " in text and people.issuperset(map(folded, text.split()))
+    return bool(names_in([text]) & people or is_list or re.fullmatch("[mw][0-9]+", text))
+
+
+def header_of_matching(row: Strip, file: str, people: set[str]) -> Header | None:
+    """A pair of strangers names nobody either, so here two labels must be words for people."""
+    is_lettered = sorted(map(str.lower, row.cells)) == ["m", "w"]
+    columns = [k for k, label in enumerate(row.cells) if is_lettered or heads_people(label)]
+    if len(columns) < 2 or any(_names_someone(cell, people) for cell in row.cells):
+        return None
+    if len(columns) > 2:
+        columns = [k for k in columns if words(row.cells[k]) != ["id"]]
+    header = Header(Table(file, []), row, [], [], columns)
+    if len(columns) != 2:
+        raise header.refusal(f"of the columns {excerpt(row.cells)}, keep just two of people")
+    return header
+
+
 def _decide(header: Header, people: set[str], shared: set[str], request: Request) -> bool:
     """Whether the row is a header. If it is that of a matrix, fill in its columns."""
-
-    def names_someone(text: str) -> bool:
-        is_list = " " in text and people.issuperset(map(folded, text.split()))
-        return bool(names_in([text]) & people or is_list or re.fullmatch("[mw][0-9]+", text))
-
     corner, *labels = header.labels
     header.people = []
     if header.is_ours:
         return True
-    named = [k for k, label in enumerate(header.labels) if names_someone(subject(label))]
+    named = [k for k, label in enumerate(header.labels) if _names_someone(subject(label), people)]
     if not named and request.wants_matrix and not NUMBER.fullmatch(corner):
         named = [k for k, label in enumerate(labels, 1) if is_id(label) or may_be_someone(label)]
-    if named and request.numbers != "ids" and _is_matrix(header, named):
+    if named and request.numbers != "ids" and _is_matrix(header, named, request):
         return True
     if named:  # Labels may happen to be names, as in `student,Project 1,Project 2`.
         counts = is_counting([str(label_number(label)) for label in labels if label])
         is_counted = counts and meaning(corner) == "name" and label_number(corner) is None
         rest = [label for k, label in enumerate(labels, 1) if k not in named]
-        is_plain = any(map(choice_number, rest)) or _is_plain_header([corner, *rest])
+        is_plain = any(map(choice_number, rest)) or (
+            bool(meaning(corner)) and _is_plain_header([corner, *rest])
+        )
         return 0 not in named and (is_plain or is_counted)
     if NUMBER.fullmatch(corner):
         return False
@@ -169,7 +188,7 @@ def _decide(header: Header, people: set[str], shared: set[str], request: Request
     return is_whole or bool(shared) or any(map(meaning, header.labels))
 
 
-def _is_matrix(header: Header, named: list[int]) -> bool:
+def _is_matrix(header: Header, named: list[int], request: Request) -> bool:
     corner, has_owners = header.labels[0], not {*header.meaning("name")} <= {*named}
     is_by_column = 0 in named or (meaning(corner) in ("rank", "list") and header.holds_numbers(0))
     is_list = corner and not any(header.columns[k] for k in named)  # Over empty lists.
@@ -177,8 +196,10 @@ def _is_matrix(header: Header, named: list[int]) -> bool:
         return False
     # A column that could hold ranks, under an unknown label, may be a typo and is reported as one.
     ranks = {"-", "NA", *map(str, range(len(header.labels)))}
-    unknown = (k for k in {*header.meaning(None)} - {0} if header.labels[k])
-    header.people = sorted({*named, *(k for k in unknown if set() < {*header.columns[k]} <= ranks)})
+    unknown = [k for k in header.meaning(None) if k and header.labels[k] and header.columns[k]]
+    if request.numbers == "scores":
+        named = named + list(filter(header.holds_numbers, unknown))
+    header.people = sorted({*named, *(k for k in unknown if ranks.issuperset(header.columns[k]))})
     return True
 
 
@@ -223,7 +244,7 @@ def without_remarks(
     listed = names_in(map(subject, {cell for row in other.filled for cell in row.cells[1:]}))
     lone = [k for k, row in enumerate(rows) if row.is_lone and folded(row.text) not in listed]
     heads = [row.cells[0] for row in rows]
-    names = [head for head, row in zip(heads, rows, strict=True) if not row.is_lone] or heads[1:-1]
+    names = [row.cells[0] for row in rows if not row.is_lone] or heads[1:-1] or heads[:1]
     echoed = {row.text for row in other.filled[:3] if other is not table and words(row.text)}
     skipped: set[int] = set()
     # A title looks unlike the names, tops both tables, stands apart, or alone has no number.
@@ -268,6 +289,10 @@ def two_tables_in(table: Table) -> list[Table] | None:
     first, has_heading = rows[top].cells, any(map(is_heading, rows[:top]))
     has_header, labels = _is_plain_header(first), {*first} - {""}
 
+    @cache
+    def rows_naming() -> Counter[str]:
+        return Counter(name for row in rows for name in names_in(row.cells))
+
     def is_top(row: Strip) -> bool:
         head = row.cells[0]
         if row.is_lone:
@@ -275,8 +300,10 @@ def two_tables_in(table: Table) -> list[Table] | None:
             return is_heading(row) and is_plain and head not in listed
         is_alike = any(cell in labels or choice_number(cell) for cell in row.cells[:10])
         is_alike = is_alike and not any(map(is_id, row.cells))
-        if not (head or first[0]) or (has_header and is_alike and _is_plain_header(row.cells)):
+        if not (head or first[0]):
             return True
+        if has_header and is_alike and _is_plain_header(row.cells):  # Unless it names people.
+            return all(rows_naming()[folded(cell)] < 2 for cell in {*row.cells} - labels)
         counts = [[label_number(cell) for cell in one[:3]] for one in (first, row.cells)]
         is_echo = row.cells[:2] == first[:2] or counts == [[None, 1, 2]] * 2
         is_echo = is_echo and not any(cell in owners or is_id(cell) for cell in row.cells + first)
@@ -285,6 +312,8 @@ def two_tables_in(table: Table) -> list[Table] | None:
     owners = {row.cells[0] for row in rows} & listed
     tops = list(map(is_top, rows))
     starts = [k for k in range(top + 1, len(rows) - 1) if tops[k] and not tops[k - 1]]
+    if len(starts) > 1:  # Beside `Women`, a lone `Job` is somebody with no list.
+        starts = [k for k in starts if not may_be_a_name(rows[k].text)]
     if len(starts) != 1:
         return None
     return [Table(table.file, rows[: starts[0]]), Table(table.file, rows[starts[0] :])]

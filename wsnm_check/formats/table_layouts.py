@@ -55,7 +55,6 @@ from wsnm_check.formats.table_headers import (
     without_remarks,
 )
 from wsnm_check.formats.vocabulary import (
-    check_men_come_first,
     choice_number,
     is_role,
     label_number,
@@ -151,24 +150,27 @@ def read_tables(tables: Sequence[Table], request: Request) -> Reading:
     if request.format == "csv-ranks":
         request = request._replace(format=None, numbers="ranks")
     file, rows = tables[0].file, tables[0].filled
-    if len(tables) == 2:
-        # A first cell such as `Woman 1` or `Guy Roy` may be a name.
-        corners = ("".join(row.cells[0] for row in table.filled[:1]) for table in tables)
-        his, hers = (cell if re.match(r"(?i)(wo)?m[ae]n\b\D*$", cell) else "" for cell in corners)
-        check_men_come_first(his, hers, file)
-    elif not rows:
+    if tables[1:]:
+        return _read_whole(tables, request)
+    if not rows:
         raise InputError("is empty", file)
-    elif all(is_role(row.cells[0]) and not row.is_lone for row in rows):  # `man,Arlo,Yara,Xena`
+    if _opens_with_sides(rows):
         header = Strip(["side", "name", "preferences"], rows[0].line)
         reading = _read_whole([Table(file, [header, *rows])], request)
         return replace(reading, notes=tuple(n for n in reading.notes if header.text not in n))
-    elif request.sides != "one" and (parts := two_tables_in(tables[0])):
+    if request.sides != "one" and (parts := two_tables_in(tables[0])):
         return _read_parts(parts, request)
-    elif not rows[0].cells[0] and rows[1:] and not request.wants_matrix:
-        cells = [cell for row in rows[1:] for cell in row.cells[1:]]
-        if cells and all(map(_TWO_RANKS.fullmatch, cells)):
-            raise InputError("each cell holds two ranks; give a matrix for each side", file)
+    cells = [] if rows[0].cells[0] else [cell for row in rows[1:] for cell in row.cells[1:]]
+    if cells and not request.wants_matrix and all(map(_TWO_RANKS.fullmatch, cells)):
+        raise InputError("each cell holds two ranks; give a matrix for each side", file)
     return _read_whole(tables, request)
+
+
+def _opens_with_sides(rows: list[Strip]) -> bool:
+    """Whether the rows are like `man,Arlo,Yara,Xena`. A `Guy` whom somebody lists is no side."""
+    if not all(is_role(row.cells[0]) and not row.is_lone for row in rows):
+        return False
+    return not {row.cells[0] for row in rows} <= {cell for row in rows for cell in row.cells[1:]}
 
 
 def _read_parts(parts: list[Table], request: Request) -> Reading:
@@ -221,12 +223,16 @@ def _read_whole(tables: Sequence[Table], request: Request, prefers_rows: bool = 
             except InputError as error:
                 failures.append((_likelihood(trial, len(tables)), error.with_traceback(None)))
         if successes:
-            return _chosen(successes, tables, not given, prefers_rows).noting(notes)
+            reading = _chosen(successes, tables, not given, prefers_rows)
+            if "-from-" in reading.format and not given and not request.numbers:
+                _check_headings(reading)
+            return reading.noting(notes)
     for table in tables:
         if not table.rows:
             raise InputError("is empty", table.file)
     fault, last = max(failures, key=itemgetter(0))[1], [*filter(None, tables[0].rows[-1].cells[1:])]
-    if isinstance(fault, Unsettled) or not last or not all(map(NUMBER.fullmatch, last)):
+    is_numeric = last and all(map(NUMBER.fullmatch, last))
+    if isinstance(fault, Unsettled) or request.wants_matrix or not is_numeric:
         raise fault
     cause = fault.cause if all(map(is_id, last)) else "is a score matrix"
     raise Unsettled(cause, RANKS_OR_SCORES[::-1], fault.file, fault.line)
@@ -248,13 +254,14 @@ def _titles(table: Table) -> list[Strip]:
     return list(takewhile(lambda row: row.is_lone and word.search(row.text), table.filled))
 
 
-def _turned(table: Table) -> tuple[Table, list[Passage]]:
+def _turned(table: Table, other: Table) -> tuple[Table, list[Passage]]:
     """The table on its side. The owners stand in a wide row, so lone cells above are titles."""
     rows, titles = table.filled, _titles(table)
     names = [row.cells[0] for row in rows[1:-1] if not row.is_lone]
     if rows and len(titles) == len(rows):  # It is one person's column.
         names = [row.text for row in rows[1:]]
-        titles = titles[:1] if is_text(rows[0].text, names, by_word=True) else []
+        is_listed = any(rows[0].text in row.cells[1:] for row in other.filled[1:])
+        titles = titles[:1] if not is_listed and is_text(rows[0].text, names, by_word=True) else []
     is_apart = len(rows) > 2 and rows[-1].is_lone and rows[-1].line > rows[-2].line + 1
     remarks = rows[-1:] if is_apart and is_text(rows[-1].text, names, by_word=False) else []
     turned = table.transposed(rows[len(titles) : len(rows) - len(remarks)])
@@ -267,9 +274,9 @@ def _cut(
     """Fill in each side's rows under the trial's layout."""
     layout, notes = trial.layout, [list[Passage]() for _ in tables]
     if any(layout.by_column):
-        tables = list(tables)
+        tables, others = list(tables), tables[::-1]
         for k in compress(range(len(tables)), layout.by_column):
-            tables[k], notes[k] = _turned(tables[k])
+            tables[k], notes[k] = _turned(tables[k], others[k])
         headers = headers_of(tables, request)
         # Down the side, a header can only count the choices.
         for k in compress(range(len(tables)), layout.by_column):
@@ -296,7 +303,7 @@ def _cut(
         elif layout.base is None:
             lists = _named(rows, table, other, bool(header) or layout.by_column[k])
         else:
-            lists = _bare(rows, table, trial, request)
+            lists = _bare(rows, table, trial)
         lists.notes[:0] = notes[k]
         trial.sides.append(lists)
     if request.wants_matrix and not any(lists.is_numeric for lists in trial.sides):
@@ -320,13 +327,9 @@ def _named(rows: list[Strip], table: Table, other: Table, has_no_title: bool) ->
     return TableLists([_row(row.cells[0], row, 1, table) for row in rows], notes)
 
 
-def _bare(rows: list[Strip], table: Table, trial: _Trial, request: Request) -> TableLists:
+def _bare(rows: list[Strip], table: Table, trial: _Trial) -> TableLists:
     """There are no names: the k-th list belongs to id k."""
     above = _titles(table) if rows is table.rows else []
-    for row in above:
-        if {"ranks", "matrix"} & {*words(row.text)} and not (request.numbers or request.format):
-            cause = f"{excerpt(row.text)} may head ranks, and not lists of ids"
-            raise Unsettled(cause, ["--numbers ranks", "--numbers ids"], table.file, row.line)
     notes: list[Note] = [*table.passed("heading", above)]
     rows = [row for row in rows if not above or row.line > above[-1].line]
     for row in rows:
@@ -343,10 +346,8 @@ def _bare(rows: list[Strip], table: Table, trial: _Trial, request: Request) -> T
 
 
 def _row(name: str, strip: Strip, skip: int, table: Table) -> Row:
-    entries, lines = strip.cells[skip:], strip.cell_lines[skip:]
-    if "" in entries:
-        entries, lines = list(filter(None, entries)), list(compress(lines, entries))
-    return Row(name, entries, table.file, strip.line, lines)
+    row = Row(name, strip.cells[skip:], table.file, strip.line, strip.cell_lines[skip:])
+    return _without(row, {""}) if "" in row.entries else row
 
 
 def _read_bare_matrices(tables: Sequence[Table], request: Request) -> Reading:
@@ -374,7 +375,8 @@ def _read_trial(
     trial: _Trial, tables: Sequence[Table], request: Request, is_guess: bool
 ) -> Reading:
     format, file, request = trial.layout.format, tables[0].file, request._replace(numbers=None)
-    sides, notes = _with_cells_resolved([lists.rows for lists in trial.sides])
+    given, notes = [lists.rows for lists in trial.sides], list[str]()
+    sides, more = split_sides(list(map(_resolved, given, given[::-1], repeat(notes))))
     for row in chain(*sides):
         if SPREADSHEET_ERROR.fullmatch(str(row.name)):
             raise InputError(f"{row.name} is an error, and not a name", row.file, row.line)
@@ -395,7 +397,9 @@ def _read_trial(
     if is_guess and not reading.instance.pair_count and not _is_plainly_unmatched(trial):
         cause = "no two people in these files list each other" if sides[1:] else NEEDS_WOMEN
         raise Unsettled(cause, [f"--format {format}"] if sides[1:] else [], file)
-    reading = reading.guessing(*(note for lists in trial.sides for note in lists.notes), *notes)
+    reading = reading.guessing(
+        *(note for lists in trial.sides for note in lists.notes), *notes, *more
+    )
     return counted_from_zero(reading) if trial.layout.base == 0 else reading
 
 
@@ -406,7 +410,9 @@ def _is_plainly_unmatched(trial: _Trial) -> bool:
     labels = [label for own in trial.headers if own for label in own.labels if words(label)]
     if any(meaning(label) or label_number(label) or choice_number(label) for label in labels):
         return True
-    if len(trial.sides) == 1 or any(":" in str(r.name) for own in trial.sides for r in own.rows):
+    if len(trial.sides) == 1 or any(
+        re.search(":|=", str(r.name)) for own in trial.sides for r in own.rows
+    ):
         return False
     # If one side's names turn up inside the other's, those are lists that were cut wrongly.
     men, women = ([folded(str(row.name)) for row in own.rows] for own in trial.sides)
@@ -454,6 +460,16 @@ def _chosen(
     return reading
 
 
+def _check_headings(reading: Reading) -> None:
+    """Complete lists of bare ids look just like a matrix, which a heading may say they are."""
+    instance = reading.instance
+    if instance.pair_count == instance.men_count * instance.women_count:
+        for _, text, file, line in reading.passages:
+            if "ranks" in words(text) or (text.isalpha() and meaning(text) == "score"):
+                cause = f"{excerpt(text)} may head a matrix, and not lists of ids"
+                raise Unsettled(cause, [*RANKS_OR_SCORES, "--numbers ids"], file, line)
+
+
 def _check_ids(reading: Reading, trial: _Trial, tables: Sequence[Table]) -> None:
     """Ids fit many layouts, so one-sided entries may show that this is the wrong one."""
     flags, file = [f"--format {reading.format}"], tables[0].file
@@ -469,7 +485,15 @@ def _check_ids(reading: Reading, trial: _Trial, tables: Sequence[Table]) -> None
         if _may_have_a_header(men, women) and _may_have_a_header(women, men):
             cause = "the first list of each file may be a header that counts the choices"
             raise Unsettled(cause, flags, file, men[0].line)
-    check_plausible(reading, flags, file)
+    # Short lists are often one-sided. Lists that were cut up wrongly also make up people.
+    if all(map(_lists_few, trial.sides, reversed(trial.sides))):
+        check_plausible(reading, flags, file)
+
+
+def _lists_few(own: TableLists, other: TableLists) -> bool:
+    """Whether a side lists nobody in the second half of the other."""
+    late = {row.name for row in other.rows[len(other.rows) // 2 :]}
+    return all(late.isdisjoint(members(row.entries)) for row in own.rows)
 
 
 def _may_have_a_header(rows: list[Row], others: list[Row]) -> bool:
@@ -499,35 +523,23 @@ def _likelihood(trial: _Trial, count: int) -> float:
     return 1 if count == 1 and is_plain else good / total
 
 
-def _with_cells_resolved(sides: Sequence[list[Row]]) -> tuple[list[list[Row]], list[str]]:
-    """The rows of two sides, or of one group, with a name for each entry. Also any notes."""
-    resolved, notes, to_split = list(sides), [], []
-    for side, (rows, others) in enumerate(zip(sides, reversed(sides), strict=True)):
-        names = {folded(str(row.name)) for row in others}
-        try:
-            cells: set[Any] = set(chain.from_iterable(row.entries for row in rows))
-        except TypeError:  # There are ties, so the lists came from ranks.
-            continue
-        unknown = {cell for cell in cells if folded(cell) not in names}
-        if marks := set(filter(means_nobody, unknown)):
-            notes.append(f"{rows[0].file}: read {excerpt(min(marks))} as an empty cell")
-            resolved[side] = rows = [_without(row, marks) for row in rows]
-        if unknown - marks and all(len(list(row.entries)) <= 1 for row in rows):
-            to_split.append(side)
-    if to_split:
-        texts = [
-            next(iter(row.entries), "") if side in to_split else ""
-            for side, rows in enumerate(resolved)
-            for row in rows
-        ]
-        split, more = split_sides(resolved, texts, "colon")
-        for side in to_split:
-            resolved[side] = [row._replace(entries=list(row.entries)) for row in split[side]]
-        notes += more
-    return resolved, notes
+def _resolved(rows: list[Row], others: list[Row], notes: list[str]) -> list[Row]:
+    """The rows without marks for nobody. If each has one cell, that may be a whole typed list."""
+    names = {folded(str(row.name)) for row in others}
+    try:
+        cells: set[Any] = set(chain.from_iterable(row.entries for row in rows))
+    except TypeError:  # There are ties, so the lists came from ranks.
+        return rows
+    unknown = {cell for cell in cells if folded(cell) not in names}
+    if marks := set(filter(means_nobody, unknown)):
+        notes.append(f"{rows[0].file}: read {excerpt(min(marks))} as an empty cell")
+        rows = [_without(row, marks) for row in rows]
+    if unknown - marks and all(len(list(row.entries)) <= 1 for row in rows):
+        return [row._replace(entries="".join(row.entries)) for row in rows]
+    return rows
 
 
 def _without(row: Row, marks: set[str]) -> Row:
-    kept = [(k, cell) for k, cell in enumerate(row.entries) if cell not in marks]
-    lines = [row.entry_lines[k] for k, _ in kept] if row.entry_lines else []
-    return row._replace(entries=[cell for _, cell in kept], entry_lines=lines)
+    kept = [cell not in marks for cell in row.entries]
+    entries, lines = list(compress(row.entries, kept)), list(compress(row.entry_lines, kept))
+    return Row(row.name, entries, row.file, row.line, lines)

@@ -8,8 +8,6 @@ import re
 from functools import lru_cache
 from typing import Literal
 
-from wsnm_check.runtime.errors import InputError
-
 SideName = Literal["men", "women", "people"]
 Meaning = Literal["aside", "score", "capacity", "rank", "list", "side", "partner", "name"]
 
@@ -51,7 +49,7 @@ _COUNTS = {
 _LABELS: dict[Meaning, str] = {
     "aside": "time timestamp date email mail comment remark note phone address why reason age",
     "score": "score utility utilities weight rate rating point pt star vote",
-    "capacity": "capacity capacities quota seats places slots",
+    "capacity": "capacity capacities cap quota seats places slots",
     "rank": "rank position priority",
     "list": "pref preference preferred choice ranking ranked list order ordered option pick",
     "side": "side gender sex role group type",
@@ -65,12 +63,22 @@ _MEANINGS = {
     for ending in ("", "s")
 }
 _TITLE_WORDS = "table sheet data export exported report instance example matching total"
+# In a matching: other labels of people, and what a title says of an answer or of a failure.
+_PAIR_LABELS = "name id person partner match left right first second"
+_ANSWER = re.compile(
+    r"(?i)\b(match(ing|es)|pair(ing)?s|couples|result|solution|report|export|engagements|marriages"
+    r"|assignment|output|answer)"
+)
+_FAILURE = re.compile(
+    r"(?i)\b(no|not|none|cannot|can't|unable|without|usage|\w*error|\w*exception|fail\w*|invalid)\b"
+)
 _REFUSAL_WORDS = "avoid veto unacceptable blacklist not never"
 _WORST_FIRST = (
     "worst first|worst to best|least preferred first|least preferred to most|least to most|"
     "best last|favourite last|favorite last|most preferred last|increasing order of preference|"
     "increasing preference|ascending preference"
 )
+_FIRST_NAMES = ("Guy", "Gal", "Star")  # Alone and capitalised, these are no labels.
 _ARTICLES = ("the", "each", "every", "all", "s", "your")
 
 _NTH = re.compile(r"\b([0-9]{1,9})(?:st|nd|rd|th)\b", re.IGNORECASE)
@@ -121,22 +129,13 @@ def side_headed(heading: str) -> SideName | None:
 def women_come_first(first: str, second: str) -> bool:
     """Whether two headings say that the first of their groups is the women."""
     one, other = side_headed(first), side_headed(second)
-    if one is other is None and sides_named(first) != sides_named(second):
-        cause = f"{first[:60]!r} and {second[:60]!r} do not say whose lists are which"
-        raise InputError(f"{cause}; write 'men' and 'women' in their place")
     return one != other and (one == "women" or other == "men")
-
-
-def check_men_come_first(first: str, second: str, file: str) -> None:
-    """The sides were given one by one, and their headings must not say the opposite."""
-    if (side_headed(first), side_headed(second)) == ("women", "men"):
-        raise InputError("is headed as the women's, but is given as the men's; swap the two", file)
 
 
 @lru_cache(maxsize=1 << 14)
 def meaning(label: str) -> Meaning | None:
     """What the label of a column, or a key, says that it holds."""
-    if label in ("Guy", "Gal"):  # These are first names too.
+    if label in _FIRST_NAMES:
         return None
     found = {_MEANINGS.get(word) for word in words(label)}
     return next((one for one in _LABELS if one in found), "name" if roles_named(label) else None)
@@ -153,7 +152,7 @@ def choice_number(label: str) -> int | None:
     """The 2 of `2nd`, `second choice`, `pref_2` or `choice B`: a place that is said to be one."""
     text = _DECORATION.sub("", subject(label))
     said, number = words(text), label_number(label)
-    if meaning(label) in ("aside", "score"):
+    if meaning(_DECORATION.sub("", label)) in ("aside", "score"):
         return None
     if nth := _NTH.search(text):
         return int(nth[1])
@@ -168,17 +167,43 @@ def choice_number(label: str) -> int | None:
     return next((one for one in (*ordinals, number, *extremes) if one is not None), None)
 
 
+def label_numbers(label: str) -> tuple[int, ...]:
+    """The numbers in a label, in the digits of any script, less those of a remark on it."""
+    return tuple(map(int, re.findall(r"\d{1,9}", _DECORATION.sub("", label))))
+
+
 def label_number(label: str) -> int | None:
-    """The last number in a label, in the digits of any script."""
-    numbers = re.findall(r"\d{1,9}", _DECORATION.sub("", subject(label)))
-    return int(numbers[-1]) if numbers else None
+    return next(reversed(label_numbers(subject(label))), None)
 
 
 def is_title_word(word: str) -> bool:
     """Whether a word belongs to a title sooner than to a name. `Guys` does, and `Guy` does not."""
     is_group = word in _ROLES and word.endswith(("s", "men"))
-    is_label = _MEANINGS.get(word) in ("rank", "list", "side", "score") or word in ("name", "names")
+    is_label = meaning(word.title()) in ("rank", "list", "side", "score") or word in (
+        "name",
+        "names",
+    )
     return is_group or is_label or word in _TITLE_WORDS.split()
+
+
+def may_be_a_name(heading: str) -> bool:
+    """Whether a heading is one role in the singular, as `Guy` and `Job` are."""
+    return is_role(heading) and not is_title_word(heading.casefold())
+
+
+def heads_people(label: str) -> bool:
+    """Whether every word of a label is one for people. `Student 7` may be somebody."""
+    if re.search("[0-9]", label):
+        return bool(re.fullmatch(r"(?i)(person|name|partner|roommate)\W?_?[12]", label))
+    return set() < {*words(label)} <= {*_ROLES, *_PAIR_LABELS.split()}
+
+
+def speaks_of_answer(text: str) -> bool:
+    return bool(_ANSWER.search(text))
+
+
+def speaks_of_failure(text: str) -> bool:
+    return bool(_FAILURE.search(text))
 
 
 def says_unwanted(label: str) -> bool:
@@ -203,5 +228,5 @@ def says_last(label: str) -> bool:
 
 
 def says_scores(text: str) -> bool:
-    is_one_word = text.strip(" #%/:.").isalpha()
-    return (is_one_word and meaning(text) == "score") or "higher is better" in " ".join(words(text))
+    said = " ".join(words(text))
+    return said in ("score", "scores", "utilities") or "higher is better" in said

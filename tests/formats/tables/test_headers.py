@@ -25,6 +25,7 @@ def check(instance, expected=EXPECTED):
         "name,worst,best / Bo,Xi,Yu / Al,,Xi / Exported from the portal on Monday",
         "name,choice,choice.1 / Bo,Yu,Xi / Al,Xi",
         "Bo,Yu,Xi / Al,Xi /  / Exported from the portal on Monday",
+        "name,1st,3rd / Bo,Yu,Xi / Al,Xi",
         "name,2,1 / Bo,Xi,Yu / Al,,Xi",
         "name,last choice,top choice / Bo,Xi,Yu / Al,,Xi",
         ",ID,First name,1st,2nd,Comments / 0,17,Bo,Yu,Xi,Xi / 1,4,Al,Xi,NA,",
@@ -97,7 +98,7 @@ def test_numbers_under_numbers_are_ids_and_a_note_names_the_other_reading(read):
         ("name,preferences (worst first) / Bo,Xi;Yu / Al,Xi", "--lists worst-first"),
         ("name,partner,rank / Bo,Yu,1 / Bo,Xi,about 2 / Al,Xi,1", "'about 2' is not a rank"),
         (",Xi,Yu / Bo,2,#REF! / Al,1,", "'#REF!' is not a rank"),
-        ("name,1st,3rd / Bo,Yu,Xi / Al,Xi", "no column is labelled as choice 2"),
+        ("id,rank 1,rank 3 / 1,2,1 / 2,1", "no column is labelled as choice 2"),
         ("name,capacity,1st,2nd / Bo,2,Yu,Xi / Al,1,Xi", "capacity"),
         ("name,partner,score / Bo,Yu,2 / Bo,Xi,1 / Al,Xi,1", "scores"),
         ("score,Xi,Yu / Bo,1,2 / Al,2,1", "score matrix"),
@@ -218,6 +219,30 @@ def test_people_may_be_named_like_labels(read):
     assert instance.people == ("Guy", "Max Rank", "Job", "Gal")
     men = "student,Project 1,Project 2 / Bo,Project 2,Project 1"
     assert read(men, "Project 1,Bo / Project 2,Bo").instance.preferences(0) == [[2], [1]]
+
+
+@pytest.mark.parametrize(
+    ("files", "people"),
+    [
+        (["Guy;Max Rank;Job;Bo / Gal;Gal;Gal;Gal", "Gal / Bo"], "Guy,Max Rank,Job,Bo,Gal"),
+        ([",Guy,Max Rank,Job / 1,Gal", ",Gal / 1,Guy"], "Guy,Max Rank,Job,Gal"),
+        (["Job,Guy / Star,Star", "Star / Guy / Job"], "Job,Guy,Star"),
+        (["Guy,Gal,Job / Gal,Job,Guy / Job,Guy,Gal"], "Guy,Gal,Job"),
+        (["Men / Bo,Xi / Job / Al,Xi / Women / Xi,Bo,Al"], "Bo,Job,Al,Xi"),
+        (["Men / Bo: Xi / Job: /  / Women / Xi: Bo"], "Bo,Job,Xi"),
+        (["Men / Bo: Xi / Guy: / Al: Xi / Women / Xi: Bo, Al"], "Bo,Guy,Al,Xi"),
+        (["Girls / P(Gal) = Guy / P(Li) = Bo / Boys / P(Guy) = Gal / P(Bo) = Li"], "Guy,Bo,Gal,Li"),
+        (["Man's list: / Bo: Xi / Woman's list: / Xi: Bo"], "Bo,Xi"),
+        (["Men / Guy: / Al: Xi / Women / Xi: Al"], "Guy,Al,Xi"),
+        (["Preferences: / Student: / Bo: Xi / School: / Xi: Bo"], "Bo,Xi"),
+        (
+            ["id,list,notes / Guy,Job > Max Rank, / Job,Max Rank > Guy / Max Rank,Guy > Job,hi"],
+            "Guy,Job,Max Rank",
+        ),
+    ],
+)
+def test_structure_outranks_the_words_in_a_name(read, files, people):
+    assert ",".join(read(*files).instance.people) == people
 
 
 HIS, HERS = [["Bo", "Yu", "Xi"], ["Al", "Xi"]], [["Xi", "Al", "Bo"], ["Yu", "Bo"]]
