@@ -138,6 +138,16 @@ HARMLESS["filled later"] = """
     WORDS["notion"] = "is_wsnm"
 """
 HARMLESS["warmed later"] = HARMLESS["harmless_memo"] + "    fib(9)"
+HARMLESS["tallies in a quantifier"] = """
+    import collections, types
+    log, calls, stats = [], collections.Counter(), types.SimpleNamespace(calls=0)
+    def ok(m, w):
+        log.append(m)
+        calls["ok"] += 1
+        stats.calls = stats.calls + 1
+        return True
+    claim("c", using=["output-is-wsnm"])(lambda i: forall(i.output.edges, ok) & i.output.is_wsnm)
+"""
 HARMLESS["match on a flag"] = """
     @claim("c", using=["output-is-wsnm"])
     def c(instance):
@@ -159,7 +169,7 @@ def test_a_side_effect_that_does_not_change_the_answer_is_allowed(name, tmp_path
     spec = write_spec(tmp_path, HARMLESS[name])
     for report in (refute(spec, size=2, engine="z3"), refute(spec, size=1, jobs=2)):
         assert (report.verdict, report.notes) == ("no-counterexample", ())
-    if name in ("harmless_log", "harmless_nonlocal", "filled later"):
+    if name in ("harmless_log", "harmless_nonlocal", "filled later", "tallies in a quantifier"):
         assert prove(spec).claims[0].proof_checked
 
 
@@ -239,7 +249,7 @@ def test_an_answer_that_depends_on_earlier_calls_is_refused(expression, engine, 
         prove(spec) if engine == "prove" else refute(spec, size=2, engine=engine)
 
 
-@pytest.mark.parametrize("number", [0, 2, 5, 12])
+@pytest.mark.parametrize("number", [0, 2, 5, 12, 20, 1000])
 def test_the_count_of_a_quantifiers_calls_is_not_taken_for_a_harmless_effect(number, tmp_path):
     body = f"""
         @claim("c", using=["output-is-wsnm"])
@@ -257,6 +267,7 @@ def test_the_count_of_a_quantifiers_calls_is_not_taken_for_a_harmless_effect(num
         "seen.append(m); return (len(seen) <= 2) & i.acceptable(m, w)",
         "seen.append(id(m)); return (len(set(seen)) <= 2) & i.acceptable(m, w)",
         "seen.append(w); return i.acceptable(m, seen[0])",
+        "seen.append(m); return (len(seen) <= 400) & i.acceptable(m, w)",
         "return next(budget) & i.acceptable(m, w)",
     ],
 )
@@ -291,6 +302,21 @@ def test_a_claim_with_no_formula_and_an_open_file_still_has_a_time_limit(tmp_pat
     spec = write_spec(tmp_path, body)
     assert refute(spec, size=2, timeout=100).verdict == "no-counterexample"
     assert refute(spec, size=9, timeout=1, engine="exhaustive").verdict == "unknown"
+
+
+def test_a_claim_that_cannot_be_sent_and_never_returns_still_has_a_time_limit(tmp_path):
+    body = """
+        class Settings:
+            step = 2
+        @claim("c")
+        def c(i):
+            k = i.n1
+            while k > 1:
+                k += Settings.step
+            return i.output.is_wsnm
+    """
+    (result,) = refute(write_spec(tmp_path, body), size=2, timeout=0.5).claims
+    assert (result.verdict, "timed out" in result.reason) == ("unknown", True)
 
 
 def test_an_object_that_is_changed_for_a_later_claim_is_not_late(tmp_path):

@@ -257,3 +257,10 @@ def test_a_lemma_after_one_about_stopping_is_still_only_assumed(tmp_path, no_dia
             return exists(i.wsnms, lambda M: ~has_four_edges(M))
     """
     assert verdicts(prove(write_spec(tmp_path, body))) == {"empty": "proved", "small": "unknown"}
+
+
+def test_a_claim_that_fails_only_on_a_larger_instance_is_not_said_to_need_a_lemma(tmp_path):
+    body = "claim('c')(lambda i: i.output.size <= 3)"
+    (result,) = prove(write_spec(tmp_path, body)).claims
+    assert (result.verdict, result.reason[:12]) == ("unknown", "It is false.")
+    assert len(result.counterexample.instance.people) == 8

@@ -19,13 +19,13 @@ from wsnm_check.logic.formula import (
 from wsnm_check.logic.frozen import Frozen, Package, SourceLine, Values
 from wsnm_check.logic.pitfalls import guard_against_pitfalls
 from wsnm_check.logic.reach import Reach, Watch
-from wsnm_check.logic.tracing import COLLECTS, TracingWorld, as_tree
+from wsnm_check.logic.tracing import ANY_NUMBER, COLLECTS, TracingWorld, as_tree
 from wsnm_check.logic.user_code import uses
 from wsnm_check.logic.words import Lists, Matching
 from wsnm_check.logic.world import Person, Side, World
 from wsnm_check.trusted.statements import Definition, Tree
 
-_REPEATS = (0, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 16, 40, 300)
+_REPEATS = (0, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 16, 40, 300, ANY_NUMBER)
 
 
 class Signature(NamedTuple):

@@ -42,6 +42,7 @@ from wsnm_check.trusted.statements import BINDERS, RESERVED, Tree, parsed
 
 Maker = Callable[[str], Any]  # From a variable's name to the value that stands for it.
 COLLECTS = "a function that it gives to a quantifier changes something that the answer depends on"
+ANY_NUMBER = -1
 _PLURALS = {"man": "men", "woman": "women", "person": "people"}
 
 
@@ -84,7 +85,10 @@ def _unhidden(tree: Tree, renamed: dict[str, str]) -> Tree:
 
 
 class TracingWorld(World):
-    """`repeats` says how often a function with a side effect is to have it, in each quantifier."""
+    """`repeats` says how often a function with a side effect is to have it, in each quantifier.
+
+    `ANY_NUMBER` among them leaves the number open.
+    """
 
     stability, has_ties = "weak", True
 
@@ -193,12 +197,46 @@ class TracingWorld(World):
                 earlier = [list(map(_another, values)) for _ in range(times - 1)]
                 for members in earlier:
                     body(*members)
+                if times == ANY_NUMBER:
+                    body(*values)  # A memo changes only the first time.
+                    _hide_tallies(body, partial(body, *map(_another, values)))
                 self.numbers = numbers
                 again = body(*values) if times else result
                 if getattr(again, "text", again) != getattr(result, "text", result):
                     raise NotFirstOrder(COLLECTS)
                 self._repeats, self.numbers = repeats, later_numbers
         return result
+
+
+def _hide_tallies(body: Body, call: Callable[[], object]) -> None:
+    """Put a `_Tally` in each variable whose value the call changes."""
+    variables = [
+        (place, Reach(held).digest)
+        for place, held in values_of(Reach(body).places.values())
+        if place.name and held and not (callable(held[0]) or inspect.ismodule(held[0]))
+    ]
+    call()
+    for place in [place for place, digest in variables if Reach(place.read()).digest != digest]:
+        place.write([_Tally()])
+
+
+class _Tally:
+    """What has been added to an unknown number of times. It can be added to, but not read."""
+
+    text = "tally"
+
+    def _itself(self, *_: object) -> "_Tally":
+        return self
+
+    def _ignore(self, *_: object) -> None:
+        return None
+
+    def _refuse(self, *_: object) -> NoReturn:
+        raise NotFirstOrder(COLLECTS)
+
+    __add__ = __getattr__ = __getitem__ = _itself
+    __setattr__ = __setitem__ = add = append = extend = update = write = _ignore
+    __bool__ = __eq__ = __hash__ = __iter__ = __repr__ = _refuse
 
 
 def _another(member: Any) -> Any:

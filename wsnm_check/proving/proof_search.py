@@ -19,7 +19,7 @@ from wsnm_check.proving.real_instances import RealInstances
 from wsnm_check.proving.small_model import small_model
 from wsnm_check.proving.solving import Solvers
 from wsnm_check.refuting.jobs import Plan
-from wsnm_check.refuting.rounds import search
+from wsnm_check.refuting.rounds import confirmed, search
 from wsnm_check.runtime.dispatcher import Dispatcher
 from wsnm_check.runtime.errors import Deadline, Undecided
 from wsnm_check.solvers.solver import SolverName
@@ -59,6 +59,11 @@ class ProofSearch(Attempt):
                 return result
             if searched is None:
                 searched = quick_search(goal, self.deadline)
+            with suppress(Undecided):
+                if not searched.counterexample and (failure := self.real.failure(goal)):
+                    larger = confirmed(goal, failure[0].instance, self.deadline.within(_SECONDS))
+                    reason = "A sampled instance breaks it, and a smaller one may exist."
+                    searched = replace(searched, reason=reason, counterexample=larger)
             with_doubts = partial(self._with_doubts, planner=planner)
             return diagnosed(result, searched, self._infers, with_doubts)
         outline = planner.outline

@@ -52,7 +52,10 @@ def search(
                 preface += f" No instance of {tally.extent} breaks it."
     except Undecided as why:
         interruption = str(why)
-    return [tally.result(_confirmed(tally, deadline), interruption) for tally in tallies.values()]
+    return [
+        one.result(confirmed(one.claim, one.first, deadline) if one.first else None, interruption)
+        for one in tallies.values()
+    ]
 
 
 def _in_rounds(dispatcher: Dispatcher, plan: Plan, tallies: Mapping[str, Tally]) -> None:
@@ -118,11 +121,8 @@ def _meaning(claims: Mapping[str, Claim], job: Job) -> list[object]:
     return [[claim.kind, described(claim.body), described(claim.setting)] for claim in chosen]
 
 
-def _confirmed(tally: Tally, deadline: Deadline) -> Counterexample | None:
+def confirmed(claim: Claim, failing: Instance, deadline: Deadline) -> Counterexample:
     """The counterexample, replayed on the real code and trimmed."""
-    claim = tally.claim
-    if tally.first is None:
-        return None
 
     def replayed(instance: Instance) -> Counterexample:
         if found := Trial(claim, instance).counterexample(claim):
@@ -132,6 +132,6 @@ def _confirmed(tally: Tally, deadline: Deadline) -> Counterexample | None:
     def quickly(instance: Instance) -> Counterexample | None:
         return Trial(claim, instance, trimming, check_rules=False).counterexample(claim)
 
-    found, trimming = replayed(tally.first), deadline.within(_SECONDS_TO_TRIM)
+    found, trimming = replayed(failing), deadline.within(_SECONDS_TO_TRIM)
     trimmed = shrink(found, quickly)
     return found if trimmed is found else replayed(trimmed.instance)

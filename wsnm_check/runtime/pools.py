@@ -2,9 +2,11 @@
 
 import pickle
 import sys
+import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
+from contextlib import contextmanager
 from dataclasses import dataclass
 from math import inf
 from queue import SimpleQueue
@@ -15,6 +17,8 @@ from wsnm_check.runtime.child import Child, ChildDied, Inbox, borrow, next_reply
 from wsnm_check.runtime.errors import Deadline, InputError, Undecided, missing_extra
 
 Task = Callable[[Deadline], Any]
+
+_SECONDS_TO_NOTICE = 1  # A job that looks at its deadline has stopped by then.
 
 
 @dataclass(frozen=True)
@@ -47,6 +51,23 @@ def attempt(task: Task, seconds: float) -> Any:
         return Lost(str(why))
 
 
+@contextmanager
+def _interrupted_after(seconds: float) -> Iterator[None]:
+    """A loop in the user's code never looks at the deadline, so raise `Undecided` inside it."""
+    if seconds > threading.TIMEOUT_MAX:
+        yield
+        return
+    import ctypes
+
+    where_and_what = ctypes.c_ulong(threading.get_ident()), ctypes.py_object(Undecided)
+    timer = threading.Timer(seconds, ctypes.pythonapi.PyThreadState_SetAsyncExc, where_and_what)
+    timer.start()
+    try:
+        yield
+    finally:
+        timer.cancel()
+
+
 class InProcess:
     capacity = 1
 
@@ -59,7 +80,8 @@ class InProcess:
 
     def next_finished(self) -> tuple[int, Any]:
         ticket, task = self._waiting.pop()
-        outcome = attempt(task, self._deadline.remaining())
+        with _interrupted_after(self._deadline.remaining() + _SECONDS_TO_NOTICE):
+            outcome = attempt(task, self._deadline.remaining())
         if isinstance(outcome, Lost):
             self._deadline.check()
         return ticket, outcome
