@@ -421,3 +421,21 @@ def test_a_side_may_have_brackets_in_its_name(read):
 def test_a_key_that_names_both_sides_holds_the_lists_of_those_who_rank(read):
     text = '{"women_ranked_by_men": {"a": ["x"]}, "men_ranked_by_women": {"x": ["a"]}}'
     assert read(text).instance.men == ("a",)
+
+
+@pytest.mark.parametrize(
+    ("top", "options"),
+    [
+        ("id,Name,Name", {}),
+        ("id,First name chosen,Second name chosen", {}),
+        ("Best first and not worst first / id,1st,2nd", {}),
+        ("id,Choice 2,Choice 3", {"numbers": "ids"}),
+        ("id,Q10,Q2", {"lists": "best-first"}),
+        ("id,Q10,Q2", {"format": "csv-rows"}),
+    ],
+)
+def test_lists_of_ids_under_awkward_labels(read, refusal, top, options):
+    files = f"{top} / 1,2,1 / 2,1,2", f"{top} / 1,2,1 / 2,2,1"
+    men = read(*files, **options).instance.to_dict()["men"]
+    assert men == {"m1": ["w2", "w1"], "m2": ["w1", "w2"]}
+    assert not options or "give --" in refusal(*files).cause

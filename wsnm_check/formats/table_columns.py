@@ -95,9 +95,10 @@ def roles_of(header: Header, side: int, twin: Header | None, other: Table) -> Ro
         is_name, own_column = is_plain and kind == "name", k if twin is header else None
         named = [name for name in names_in(cells) if listed[name] - {own_column}]
         is_listed = any(map(words, named)) or (is_name and has_ids and bool(named))
-        is_called_so, is_distinct = "name" in words(labels[k]), len({*cells}) == len(header.body)
+        is_text, is_distinct = not header.holds_numbers(k), len({*cells}) == len(header.body)
+        is_called_so = is_text and "name" in words(labels[k])
         is_listed &= kind != "list"
-        return is_listed, is_name, is_called_so, is_plain, is_distinct, not header.holds_numbers(k)
+        return is_listed, is_name, is_called_so, is_plain, is_distinct, is_text
 
     owner = max(free, key=merit, default=0)
     is_counted = label_number(labels[owner]) is not None and "Unnamed" not in labels[owner]
@@ -252,18 +253,22 @@ def in_order_of_choice(header: Header, columns: list[int], request: Request) -> 
             doubts.append(label)
     is_falling = any(own != sorted(own) for own in (known, [one for one in digits if one]))
     is_muddled = not is_counted and (is_falling or (1 in known and places[0] is None))
+    if keys is digits and order != labelled:  # `Q10,Q2` are numbers of questions, not of choices.
+        is_muddled = not any(
+            is_counting([*map(str, n)]) for n in zip(*sorted(digits), strict=False)
+        )
     if order[1:] and (is_muddled or says_last(header.labels[order[0]])):
         doubts.append(header.labels[order[0]])
     if doubts and not request.lists and request.format != "csv-rows":
         cause = f"the label {excerpt(doubts[0])} may not head acceptable partners, best first"
         raise header.refusal(cause, EITHER_DIRECTION)
     is_turned_twice = request.lists == "worst-first" and order == labelled[::-1]
-    if is_turned_twice or (request.lists and (doubts or LAST in known)):
+    if is_turned_twice or doubts or (request.lists and LAST in known):
         return columns  # The flag says how the columns run, from left to right.
     has_gap = keys is known and LAST not in known and known[1:] and max(known) > len(known)
-    if has_gap and header.holds_numbers(*columns):  # The labels may then be people.
-        missing = min({*range(1, len(known) + 1)} - {*known})
-        raise header.refusal(f"no column is labelled as choice {missing}", RANKS_OR_SCORES)
+    if has_gap and request.numbers != "ids" and header.holds_numbers(*columns):
+        missing = min({*range(1, len(known) + 1)} - {*known})  # The labels may then be people.
+        raise header.refusal(f"no column is labelled as choice {missing}", _IDS_OR_RANKS)
     if order != labelled and labelled != columns:
         raise header.refusal("the choices are out of order, and some have no label")
     return columns if order == labelled else order

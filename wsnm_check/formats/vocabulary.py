@@ -212,7 +212,7 @@ def says_unwanted(label: str) -> bool:
 
 def says_worst_first(text: str) -> bool:
     said = " | ".join(f" {' '.join(main_words(cell))} " for cell in re.split(r",(?! )", text))
-    return any(f" {phrase} " in said for phrase in _WORST_FIRST.split("|"))
+    return bool(re.search(f"(?<! not) ({_WORST_FIRST}) ", said))
 
 
 def counts_down(text: str) -> bool:
