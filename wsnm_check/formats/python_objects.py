@@ -94,7 +94,7 @@ def table_of(frame: Any, name: str) -> Table:
         rows = [[*key, *row] for key, row in zip(keys, rows, strict=True)]
         labels = header if has_header else [f"choice {k + 1}" for k in range(len(header))]
         header, has_header = [*frame.index.names, *labels], True
-    return Table.of_values(name, [header] * has_header + rows)
+    return Table.of_values(name, [header, *rows] if has_header else rows)
 
 
 def _check_labels(frame: Any, name: str) -> None:
