@@ -203,6 +203,7 @@ def under(title):
     "title",
     [
         "Preferences (worst first)",
+        "complete or not: worst first",
         "Lists, least preferred first",
         "Scores (higher is better)",
         "In increasing order of preference",

@@ -144,8 +144,11 @@ HARMLESS["tallies in a quantifier"] = """
     def ok(m, w):
         log.append(m)
         calls["ok"] += 1
-        stats.calls = stats.calls + 1
+        stats.calls = 1 + stats.calls
+        table["left"] = table.get("left", 9) - 1
+        ok.calls += 1
         return True
+    ok.calls, table = 0, {}
     claim("c", using=["output-is-wsnm"])(lambda i: forall(i.output.edges, ok) & i.output.is_wsnm)
 """
 HARMLESS["match on a flag"] = """
@@ -312,11 +315,54 @@ def test_a_claim_that_cannot_be_sent_and_never_returns_still_has_a_time_limit(tm
         def c(i):
             k = i.n1
             while k > 1:
-                k += Settings.step
+                try:
+                    for _ in range(1000):
+                        k += Settings.step
+                except Exception:
+                    pass
             return i.output.is_wsnm
     """
-    (result,) = refute(write_spec(tmp_path, body), size=2, timeout=0.5).claims
+    spec = write_spec(tmp_path, body)
+    (result,) = refute(spec, size=2, timeout=0.5).claims
     assert (result.verdict, "timed out" in result.reason) == ("unknown", True)
+    assert prove(spec, timeout=0.5).verdict == "unknown"
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        """
+        def ok(m):
+            ok.calls += 1
+            return True
+        ok.calls = 0
+        return forall(i.men, ok) & (ok.calls != 20) & i.output.is_wsnm
+        """,
+        """
+        class Counter:
+            n = 0
+            def see(self, m):
+                self.n += 1
+                return True
+        counter = Counter()
+        return forall(i.men, counter.see) & (counter.n != 20) & i.output.is_wsnm
+        """,
+        """
+        def ok(m, seen=[]):
+            seen.append(m)
+            return len(seen) <= 400
+        return forall(i.men, ok) & i.output.is_wsnm
+        """,
+        """
+        seen = []
+        return forall(i.men, lambda m: seen.append(1) or True) & (seen.count(1) != 20) & i.output.is_wsnm
+        """,
+    ],
+    ids=["attribute", "method", "default", "count"],
+)
+def test_a_tally_that_is_read_leaves_no_formula_wherever_it_is_kept(body, tmp_path):
+    spec = write_spec(tmp_path, f"@claim('c')\ndef c(i):{body}")
+    assert "changes something" in claims(spec, show=True).claims[0].formula
 
 
 def test_an_object_that_is_changed_for_a_later_claim_is_not_late(tmp_path):

@@ -264,3 +264,8 @@ def test_a_claim_that_fails_only_on_a_larger_instance_is_not_said_to_need_a_lemm
     (result,) = prove(write_spec(tmp_path, body)).claims
     assert (result.verdict, result.reason[:12]) == ("unknown", "It is false.")
     assert len(result.counterexample.instance.people) == 8
+
+
+def test_a_claim_about_circles_is_not_tried_on_two_lines(tmp_path):
+    (result,) = prove(write_spec(tmp_path, "circle_claim('c')(lambda i: i.n <= 7)")).claims
+    assert (result.verdict, result.counterexample) == ("unknown", None)

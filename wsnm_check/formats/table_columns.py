@@ -253,10 +253,9 @@ def in_order_of_choice(header: Header, columns: list[int], request: Request) -> 
             doubts.append(label)
     is_falling = any(own != sorted(own) for own in (known, [one for one in digits if one]))
     is_muddled = not is_counted and (is_falling or (1 in known and places[0] is None))
-    if keys is digits and order != labelled:  # `Q10,Q2` are numbers of questions, not of choices.
-        is_muddled = not any(
-            is_counting([*map(str, n)]) for n in zip(*sorted(digits), strict=False)
-        )
+    if keys is digits and order != labelled:  # `Q10,Q9` are in a series, but `Q10,Q2` are not.
+        series = zip(*sorted(digits), strict=False)
+        is_muddled = all(own[-1] - own[0] != len(own) - 1 for own in series)
     if order[1:] and (is_muddled or says_last(header.labels[order[0]])):
         doubts.append(header.labels[order[0]])
     if doubts and not request.lists and request.format != "csv-rows":

@@ -211,8 +211,9 @@ def says_unwanted(label: str) -> bool:
 
 
 def says_worst_first(text: str) -> bool:
+    text = re.sub(rf"(?i)\bnot ({_WORST_FIRST})", "", text)
     said = " | ".join(f" {' '.join(main_words(cell))} " for cell in re.split(r",(?! )", text))
-    return bool(re.search(f"(?<! not) ({_WORST_FIRST}) ", said))
+    return any(f" {phrase} " in said for phrase in _WORST_FIRST.split("|"))
 
 
 def counts_down(text: str) -> bool:

@@ -15,7 +15,7 @@ from typing import Any, NoReturn
 
 from wsnm_check.logic.formula import Body, Formula, LanguageError, NotFirstOrder, Truth, as_formula
 from wsnm_check.logic.frozen import values_of
-from wsnm_check.logic.reach import Reach, Watch
+from wsnm_check.logic.reach import Holder, Reach, Watch
 from wsnm_check.logic.words import (
     Change,
     Lists,
@@ -209,15 +209,22 @@ class TracingWorld(World):
 
 
 def _hide_tallies(body: Body, call: Callable[[], object]) -> None:
-    """Put a `_Tally` in each variable whose value the call changes."""
+    """Put a `_Tally` in each variable or attribute whose value the call changes."""
+    places = list(Reach(body).places.values())
+    tables = [place.owner for place in places if not place.name and type(place.owner) is dict]
+    places += [Holder(table, key) for table in tables for key in table if isinstance(key, str)]
     variables = [
         (place, Reach(held).digest)
-        for place, held in values_of(Reach(body).places.values())
+        for place, held in values_of(places)
         if place.name and held and not (callable(held[0]) or inspect.ismodule(held[0]))
     ]
     call()
     for place in [place for place, digest in variables if Reach(place.read()).digest != digest]:
         place.write([_Tally()])
+    watch = Watch(body)
+    call()
+    if watch.has_changed():  # It keeps count somewhere else, where that may be read.
+        raise NotFirstOrder(COLLECTS)
 
 
 class _Tally:
@@ -234,7 +241,7 @@ class _Tally:
     def _refuse(self, *_: object) -> NoReturn:
         raise NotFirstOrder(COLLECTS)
 
-    __add__ = __getattr__ = __getitem__ = _itself
+    __add__ = __radd__ = __sub__ = __call__ = __getattr__ = __getitem__ = _itself
     __setattr__ = __setitem__ = add = append = extend = update = write = _ignore
     __bool__ = __eq__ = __hash__ = __iter__ = __repr__ = _refuse
 

@@ -41,14 +41,16 @@ class ProofSearch(Attempt):
 
     def attempt(self, goal: Claim) -> ClaimResult:
         planner, searched, inferred = Planner(self.spec, goal, self._solvers), None, None
+        # The samples are on two lines, and only the work of a formula can be capped.
+        can_sample = goal.kind != "circle" and all(one.trace_if_any for one in goal.predicates())
+        samples = self.real if can_sample else None
         try:
-            is_open = goal.hints.using is None and goal.kind != "circle"
-            if not (is_open and self.real.failure(goal)):
+            if not (samples and goal.hints.using is None and samples.failure(goal)):
                 planner.find_lemmas(goal)
         except NotFirstOrder as why:
             return diagnosed(beyond_proof(goal, why), quick_search(goal, self.deadline), False)
         if self._infers and goal.kind != "circle" and not planner.holds(goal):
-            searched = quick_search(goal, self.deadline)
+            searched = quick_search(goal, self.deadline, samples)
             if not searched.counterexample and (inference := planner.infer(self.deadline)):
                 self.prover.proofs.inferred[goal.name] = list(map(as_data, inference.clauses))
                 inferred = inference.source(goal)
@@ -58,12 +60,7 @@ class ProofSearch(Attempt):
             if goal.hints.outside_solver or not self.deadline.remaining():
                 return result
             if searched is None:
-                searched = quick_search(goal, self.deadline)
-            with suppress(Undecided):
-                if not searched.counterexample and (failure := self.real.failure(goal)):
-                    larger = confirmed(goal, failure[0].instance, self.deadline.within(_SECONDS))
-                    reason = "A sampled instance breaks it, and a smaller one may exist."
-                    searched = replace(searched, reason=reason, counterexample=larger)
+                searched = quick_search(goal, self.deadline, samples)
             with_doubts = partial(self._with_doubts, planner=planner)
             return diagnosed(result, searched, self._infers, with_doubts)
         outline = planner.outline
@@ -120,12 +117,20 @@ class ProofSearch(Attempt):
         return None
 
 
-def quick_search(claim: Claim, deadline: Deadline) -> ClaimResult:
+def quick_search(
+    claim: Claim, deadline: Deadline, samples: RealInstances | None = None
+) -> ClaimResult:
     """To tell a claim that is false from one that needs a lemma."""
     deadline = deadline.within(_SECONDS)
     plan = Plan("z3", _SIZE_ON_A_CIRCLE if claim.setting.is_circle else _SIZE_ON_LINES, 200, 0)
     with Dispatcher({}, deadline, 1, None, None) as dispatcher:
-        return search([claim], plan, dispatcher, deadline, may_switch=True)[0]
+        (searched,) = search([claim], plan, dispatcher, deadline, may_switch=True)
+    with suppress(Undecided):
+        if samples and not searched.counterexample and (failure := samples.failure(claim)):
+            larger = confirmed(claim, failure[0].instance, deadline)
+            reason = "A sampled instance breaks it, and a smaller one may exist."
+            return replace(searched, reason=reason, counterexample=larger)
+    return searched
 
 
 def diagnosed(

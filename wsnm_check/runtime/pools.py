@@ -51,19 +51,26 @@ def attempt(task: Task, seconds: float) -> Any:
         return Lost(str(why))
 
 
+class _Interrupted(BaseException):
+    """Not an `Exception`, which the user's code might catch."""
+
+
 @contextmanager
-def _interrupted_after(seconds: float) -> Iterator[None]:
-    """A loop in the user's code never looks at the deadline, so raise `Undecided` inside it."""
-    if seconds > threading.TIMEOUT_MAX:
+def _enforcing(deadline: Deadline) -> Iterator[None]:
+    """A loop in the user's code never looks at the deadline, so it is interrupted."""
+    if (seconds := deadline.remaining() + _SECONDS_TO_NOTICE) > threading.TIMEOUT_MAX:
         yield
         return
     import ctypes
 
-    where_and_what = ctypes.c_ulong(threading.get_ident()), ctypes.py_object(Undecided)
+    where_and_what = ctypes.c_ulong(threading.get_ident()), ctypes.py_object(_Interrupted)
     timer = threading.Timer(seconds, ctypes.pythonapi.PyThreadState_SetAsyncExc, where_and_what)
     timer.start()
     try:
         yield
+    except _Interrupted:
+        deadline.check()
+        raise
     finally:
         timer.cancel()
 
@@ -80,7 +87,7 @@ class InProcess:
 
     def next_finished(self) -> tuple[int, Any]:
         ticket, task = self._waiting.pop()
-        with _interrupted_after(self._deadline.remaining() + _SECONDS_TO_NOTICE):
+        with _enforcing(self._deadline):
             outcome = attempt(task, self._deadline.remaining())
         if isinstance(outcome, Lost):
             self._deadline.check()
