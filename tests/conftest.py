@@ -1,3 +1,4 @@
+import compileall
 import re
 import tempfile
 from pathlib import Path
@@ -13,6 +14,19 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_configure():
+    """Hundreds of child processes import the package, and may be told not to keep its bytecode."""
+    compileall.compile_dir(Path(__file__).parents[1] / "wsnm_check", quiet=2)
+
+
+@pytest.fixture
+def no_diagnosis(monkeypatch):
+    """`prove` leaves out the searches that say why a proof failed."""
+    monkeypatch.setattr("wsnm_check.proving.proof_search.quick_search", lambda *_: None)
+    monkeypatch.setattr("wsnm_check.proving.proof_search.diagnosed", lambda result, *_: result)
+    monkeypatch.setattr("wsnm_check.proving.real_instances.RealInstances.failure", lambda *_: None)
 
 
 @pytest.fixture

@@ -1,5 +1,6 @@
 """`prove`, beside the last release, which has seven claims fewer and no proof about the code."""
 
+import compileall
 import subprocess
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -25,7 +26,7 @@ def proving():
         def released():
             return b"proved: lemma-3" in python("-c", program, "prove")
 
-        released()  # Compiles its bytecode.
+        compileall.compile_dir(folder, quiet=2)
         prove("--save-proof", proofs)
         row("`prove`, all the built-in claims", *side_by_side(prove, released, 3), at_most=1.5)
         times = side_by_side(lambda: prove("--use-proof", proofs), prove, 3)

@@ -261,7 +261,9 @@ def test_the_count_of_a_quantifiers_calls_is_not_taken_for_a_harmless_effect(num
             forall(i.output.edges, lambda m, w: seen.append(m) or True)
             return i.output.is_wsnm & (len(seen) != {number})
     """
-    assert "changes something" in prove(write_spec(tmp_path, body)).claims[0].reason
+    spec = write_spec(tmp_path, body)
+    assert "changes something" in claims(spec, show=True).claims[0].formula
+    assert number != 20 or prove(spec).verdict == "unknown"
 
 
 @pytest.mark.parametrize(

@@ -23,13 +23,6 @@ def top_first(lists):
 """
 
 
-@pytest.fixture
-def no_diagnosis(monkeypatch):
-    monkeypatch.setattr("wsnm_check.proving.proof_search.quick_search", lambda *_: None)
-    monkeypatch.setattr("wsnm_check.proving.proof_search.diagnosed", lambda result, *_: result)
-    monkeypatch.setattr("wsnm_check.proving.real_instances.RealInstances.failure", lambda *_: None)
-
-
 def failures(result):
     return {(o.claim, o.kind) for o in result.obligations if o.outcome != "discharged"}
 

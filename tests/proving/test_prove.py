@@ -101,6 +101,7 @@ def test_no_false_claim_is_proved(name):
 
 
 @pytest.mark.parametrize(("variant", "claim"), BROKEN.items())
+@pytest.mark.usefixtures("no_diagnosis")
 def test_a_broken_variant_fails_both_ways(variant, claim):
     (result,) = prove(claims=[claim], variant=variant).claims
     assert result.verdict == "unknown"

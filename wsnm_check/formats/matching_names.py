@@ -33,7 +33,7 @@ _BY_POSITION = "read the numbers in the matching as positions on each side"
 _STEM = re.compile(r"\b([^\W\d]+) ?[0-9]")  # What m1 shares with a mistyped m99.
 _ONE_OF = {"men": "man", "women": "woman", "people": "person"}
 _MAX_GAPS = 40
-Entry = tuple[int, int | None, int | None]  # Somebody, any partner, and the line that says so.
+Pairing = tuple[int, int | None, int | None]  # Somebody, any partner, and the line that says so.
 
 
 class _Side(Roster):
@@ -144,7 +144,7 @@ class PairFinder:
     def names(self) -> set[str]:
         return set(map(folded, self.everyone))
 
-    def without_singles(self, entries: Sequence[Entry], file: str | None) -> list[Pair]:
+    def without_singles(self, entries: Sequence[Pairing], file: str | None) -> list[Pair]:
         pairs = [(one, other) for one, other, _ in entries if other is not None]
         paired = set(chain.from_iterable(pairs))
         for one, other, line in entries:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Protocol, TypeAlias
 
 from wsnm_check.formats.input_file import InputFile
 from wsnm_check.formats.json_text import parse_json
-from wsnm_check.formats.matching_names import Entry, PairFinder
+from wsnm_check.formats.matching_names import PairFinder, Pairing
 from wsnm_check.formats.matching_text import pairs_in_text
 from wsnm_check.formats.nested_data import line_of
 from wsnm_check.formats.python_objects import is_frame, table_of
@@ -217,7 +217,7 @@ def _is_keyed_by_women(partners: Mapping[Any, Any], finder: PairFinder) -> bool:
 def _claims(partners: Any, finder: PairFinder, women_first: bool = False) -> list[Pair]:
     if not isinstance(partners, Mapping):
         raise InputError(f"expected each person's partner, not {excerpt(partners)}")
-    entries: list[Entry] = []
+    entries: list[Pairing] = []
     # The `matching` package overrides keys() and values(), but not items().
     for key, value in zip(partners.keys(), partners.values(), strict=True):
         with located(None, line := line_of(partners, key)):

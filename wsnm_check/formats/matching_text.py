@@ -4,7 +4,7 @@ import csv
 import re
 from dataclasses import replace
 
-from wsnm_check.formats.matching_names import Entry, PairFinder
+from wsnm_check.formats.matching_names import PairFinder, Pairing
 from wsnm_check.formats.reading import Passage, excerpt, located
 from wsnm_check.formats.table_cells import Strip, is_counting, names_in
 from wsnm_check.formats.table_headers import Header, header_of_matching
@@ -46,7 +46,7 @@ def pairs_in_text(text: str, finder: PairFinder, file: str) -> list[Pair]:
     if sets[1:] and not finder.has_bracket:
         raise InputError(f"holds {len(sets)} matchings; give one", file, sets[1])
     lines, are_bracketed = _pair_texts(body, finder, file)
-    entries: list[Entry] = []
+    entries: list[Pairing] = []
     for number, line in lines:
         with located(file, number):
             texts = [line] if are_bracketed else _pieces(line, finder)
