@@ -432,6 +432,7 @@ def test_a_key_that_names_both_sides_holds_the_lists_of_those_who_rank(read):
         ("Best first and not worst first / id,1st,2nd", {}),
         ("id,Choice 2,Choice 3", {"numbers": "ids"}),
         ("id,Q10,Q2", {"lists": "best-first"}),
+        ("id,Q3_2,Q1_9", {"lists": "best-first"}),
         ("id,Q10,Q2", {"format": "csv-rows"}),
     ],
 )

@@ -350,6 +350,17 @@ def test_a_claim_that_cannot_be_sent_and_never_returns_still_has_a_time_limit(tm
         return forall(i.men, counter.see) & (counter.n != 20) & i.output.is_wsnm
         """,
         """
+        hit = False
+        class Counter:
+            n = 0
+            def add(self):
+                nonlocal hit
+                self.n += 1
+                hit = self.n == 20
+        counter = Counter()
+        return forall(i.men, lambda m: counter.add() or True) & (not hit) & i.output.is_wsnm
+        """,
+        """
         def ok(m, seen=[]):
             seen.append(m)
             return len(seen) <= 400
@@ -360,7 +371,7 @@ def test_a_claim_that_cannot_be_sent_and_never_returns_still_has_a_time_limit(tm
         return forall(i.men, lambda m: seen.append(1) or True) & (seen.count(1) != 20) & i.output.is_wsnm
         """,
     ],
-    ids=["attribute", "method", "default", "count"],
+    ids=["attribute", "method", "read by a method", "default", "count"],
 )
 def test_a_tally_that_is_read_leaves_no_formula_wherever_it_is_kept(body, tmp_path):
     spec = write_spec(tmp_path, f"@claim('c')\ndef c(i):{body}")

@@ -255,7 +255,7 @@ def in_order_of_choice(header: Header, columns: list[int], request: Request) -> 
     is_muddled = not is_counted and (is_falling or (1 in known and places[0] is None))
     if keys is digits and order != labelled:  # `Q10,Q9` are in a series, but `Q10,Q2` are not.
         series = zip(*sorted(digits), strict=False)
-        is_muddled = all(own[-1] - own[0] != len(own) - 1 for own in series)
+        is_muddled = all(own != tuple(range(own[0], own[0] + len(own))) for own in series)
     if order[1:] and (is_muddled or says_last(header.labels[order[0]])):
         doubts.append(header.labels[order[0]])
     if doubts and not request.lists and request.format != "csv-rows":

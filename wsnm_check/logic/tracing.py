@@ -214,9 +214,10 @@ def _hide_tallies(body: Body, call: Callable[[], object]) -> None:
     tables = [place.owner for place in places if not place.name and type(place.owner) is dict]
     places += [Holder(table, key) for table in tables for key in table if isinstance(key, str)]
     variables = [
-        (place, Reach(held).digest)
+        (place, reach.digest)
         for place, held in values_of(places)
         if place.name and held and not (callable(held[0]) or inspect.ismodule(held[0]))
+        if not (reach := Reach(held)).modules  # The user's own methods must still run.
     ]
     call()
     for place in [place for place, digest in variables if Reach(place.read()).digest != digest]:
@@ -241,8 +242,8 @@ class _Tally:
     def _refuse(self, *_: object) -> NoReturn:
         raise NotFirstOrder(COLLECTS)
 
-    __add__ = __radd__ = __sub__ = __call__ = __getattr__ = __getitem__ = _itself
-    __setattr__ = __setitem__ = add = append = extend = update = write = _ignore
+    __add__ = __radd__ = __sub__ = __getattr__ = __getitem__ = get = setdefault = _itself
+    __setattr__ = __setitem__ = add = append = extend = insert = update = write = _ignore
     __bool__ = __eq__ = __hash__ = __iter__ = __repr__ = _refuse
 
 
