@@ -23,7 +23,7 @@ def pytest_configure():
 
 @pytest.fixture
 def no_diagnosis(monkeypatch):
-    """`prove` leaves out the searches that say why a proof failed."""
+    """`prove` looks at no real instance, either to say why a proof failed or as its last guard."""
     monkeypatch.setattr("wsnm_check.proving.proof_search.quick_search", lambda *_: None)
     monkeypatch.setattr("wsnm_check.proving.proof_search.diagnosed", lambda result, *_: result)
     monkeypatch.setattr("wsnm_check.proving.real_instances.RealInstances.failure", lambda *_: None)

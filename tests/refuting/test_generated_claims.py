@@ -118,11 +118,8 @@ def test_z3_and_the_exhaustive_engine_agree(seed, tmp_path):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_nothing_that_is_proved_has_a_counterexample(seed, tmp_path, monkeypatch):
+def test_nothing_that_is_proved_has_a_counterexample(seed, tmp_path, monkeypatch, no_diagnosis):
     # Without its own look at real instances, so that the proof alone is on trial.
-    monkeypatch.setattr("wsnm_check.proving.real_instances.RealInstances.failure", lambda *_: None)
-    monkeypatch.setattr("wsnm_check.proving.proof_search.quick_search", lambda *_: None)
-    monkeypatch.setattr("wsnm_check.proving.proof_search.diagnosed", lambda result, *_: result)
     monkeypatch.setattr("wsnm_check.proving.solving._SECONDS_FOR_A_QUICK_PROOF", 0.5)
     gives_up = SolverAnswer(is_satisfiable=True, solver="z3"), "a state"
     monkeypatch.setattr("wsnm_check.proving.solving.Solvers._early_answer", lambda *_: gives_up)

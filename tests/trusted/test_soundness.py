@@ -92,7 +92,7 @@ def large_instances():
 
 
 @pytest.fixture
-def by_the_obligations_alone(monkeypatch):
+def by_the_obligations_alone(monkeypatch, no_diagnosis):
     """No real instance is looked at, and the lemmas, which other tests prove, are taken as read."""
 
     def settle(_, question):
@@ -107,9 +107,6 @@ def by_the_obligations_alone(monkeypatch):
         return Settlement("failed" if has_a_model else "discharged", solver="z3")
 
     monkeypatch.setattr(Solvers, "settle", settle)
-    monkeypatch.setattr("wsnm_check.proving.real_instances.RealInstances.failure", lambda *_: None)
-    monkeypatch.setattr("wsnm_check.proving.proof_search.quick_search", lambda *_: None)
-    monkeypatch.setattr("wsnm_check.proving.proof_search.diagnosed", lambda result, *_: result)
 
 
 @pytest.mark.parametrize(
